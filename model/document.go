@@ -1,0 +1,8 @@
+package model
+
+// Document is one file that a writer made.
+type Document struct {
+	// Path is where the file belongs, from the root of the output.
+	Path string
+	Data []byte
+}
