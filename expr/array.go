@@ -65,10 +65,7 @@ func (e *evaluator) item(n node) (string, error) {
 		value.width = 1
 	}
 	bytes := value.bytes()
-	if e.built += len(bytes); e.built > MaxValueSize {
-		return "", errorAt(value.offset, ErrLimit, "the value is larger than %d bytes", MaxValueSize)
-	}
-	return bytes, nil
+	return bytes, e.spend(value.offset, len(bytes))
 }
 
 // usesLabel reports whether n holds an OFFSET_OF outside any inner array, which

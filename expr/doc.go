@@ -28,7 +28,7 @@ const (
 	MaxOperators = 4096
 	// MaxReferences is the largest number of PCDs that one evaluation reads.
 	MaxReferences = 1024
-	// MaxValueSize is the largest number of bytes that one evaluation puts
-	// into arrays, those of the PCDs that it reads included.
+	// MaxValueSize is the largest number of bytes that one evaluation compares
+	// or puts into arrays, those of the PCDs that it reads included.
 	MaxValueSize = 4 << 20
 )

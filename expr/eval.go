@@ -17,8 +17,17 @@ type evaluator struct {
 	reading []string
 	// labels are those of the innermost array.
 	labels map[string]int
-	// built counts bytes against MaxValueSize.
-	built int
+	// spent counts bytes against MaxValueSize.
+	spent int
+}
+
+// spend accounts for bytes that are copied or compared. A few short PCDs that
+// each hold the last one twice would otherwise fill the memory.
+func (e *evaluator) spend(offset, size int) error {
+	if e.spent += size; e.spent > MaxValueSize {
+		return errorAt(offset, ErrLimit, "the strings and arrays come to more than %d bytes", MaxValueSize)
+	}
+	return nil
 }
 
 // eval evaluates every operand, even one that cannot change the result, because
@@ -57,6 +66,9 @@ func (e *evaluator) eval(n node) (operand, error) {
 	case *unary:
 		return n.apply(operands[0])
 	case *binary:
+		if err := e.spend(n.offset(), len(operands[0].data)+len(operands[1].data)); err != nil {
+			return operand{}, err
+		}
 		return n.apply(operands[0], operands[1])
 	case *conditional:
 		return n.apply(operands[0], operands[1], operands[2])
