@@ -1,6 +1,7 @@
 package model
 
 import (
+	"fmt"
 	"iter"
 	"slices"
 	"time"
@@ -110,12 +111,24 @@ func (d *Distribution) Identify() {
 		d.GUID = DeriveGUID(append([]string{"distribution"}, slices.Compact(guids)...)...)
 	}
 	if d.Name == "" && len(members) > 0 {
-		d.Name = members[0].Name
+		d.Name = jointName(members)
 	}
 	if d.Version == "" && len(members) == 1 {
 		d.Version = members[0].Version
 	}
 	if d.Version == "" {
 		d.Version = "1.0"
+	}
+}
+
+// jointName comes from the content alone, so that it is the same on every machine.
+func jointName(members []*Manifest) string {
+	switch first := members[0].Name; len(members) {
+	case 1:
+		return first
+	case 2:
+		return first + "-and-" + members[1].Name
+	default:
+		return fmt.Sprintf("%s-and-%d-more", first, len(members)-1)
 	}
 }

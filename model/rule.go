@@ -22,8 +22,10 @@ const (
 	RuleNotManifest Rule = "not-a-manifest"
 	// RuleMissingDefine is a manifest without a name, a GUID or a type.
 	RuleMissingDefine Rule = "missing-define"
-	// RuleMissingFile is a listed file that is absent.
+	// RuleMissingFile is a listed source or binary that is absent.
 	RuleMissingFile Rule = "missing-file"
+	// RuleMissingHeader is a library class's header, an include folder or a UNI file that is absent.
+	RuleMissingHeader Rule = "missing-header"
 	// RuleFileCase is a listed file that exists in another letter case.
 	RuleFileCase Rule = "file-case"
 	// RuleUnresolvedPackage is a dependency that names no known package.

@@ -1,0 +1,102 @@
+// Package outfile writes results so that they appear whole or not at all.
+package outfile
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/edkpack/edkpack/model"
+)
+
+// Batch is a set of files that are written under temporary names, and take
+// their own only when all are complete. The zero Batch is empty.
+type Batch struct {
+	files   []pending
+	folders []string
+}
+
+type pending struct{ temporary, name string }
+
+// Add writes one file, and the folders above it. A name that is a device or a
+// pipe, such as /dev/stdout, is written directly.
+func (b *Batch) Add(name string, mode fs.FileMode, write func(*os.File) error) error {
+	f, err := b.create(name, mode)
+	if err == nil {
+		err = errors.Join(write(f), f.Close())
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok && (f == nil || pathErr.Path == f.Name()) {
+		return fmt.Errorf("cannot write %s: %w", name, pathErr.Err)
+	}
+	return err
+}
+
+func (b *Batch) create(name string, mode fs.FileMode) (*os.File, error) {
+	if info, err := os.Stat(name); err == nil && !info.Mode().IsRegular() {
+		return os.OpenFile(name, os.O_WRONLY, 0)
+	}
+	dir := filepath.Dir(name)
+	if err := b.mkdirAll(dir); err != nil {
+		return nil, err
+	}
+	temporary := filepath.Join(dir, ".edkpack-"+rand.Text()[:12]+".tmp")
+	f, err := os.OpenFile(temporary, os.O_RDWR|os.O_CREATE|os.O_EXCL, mode)
+	if err == nil {
+		b.files = append(b.files, pending{temporary, name})
+	}
+	return f, err
+}
+
+func (b *Batch) mkdirAll(dir string) error {
+	if _, err := os.Stat(dir); !errors.Is(err, fs.ErrNotExist) || filepath.Dir(dir) == dir {
+		return err
+	}
+	if err := b.mkdirAll(filepath.Dir(dir)); err != nil {
+		return err
+	}
+	b.folders = append(b.folders, dir)
+	return os.Mkdir(dir, 0o777)
+}
+
+// Commit gives the files their names, replacing any that are there.
+func (b *Batch) Commit() error {
+	for ; len(b.files) > 0; b.files = b.files[1:] {
+		if err := os.Rename(b.files[0].temporary, b.files[0].name); err != nil {
+			return fmt.Errorf("cannot write %s: %w", b.files[0].name, errors.Unwrap(err))
+		}
+	}
+	b.folders = nil
+	return nil
+}
+
+// Discard removes whatever was not committed. It is meant to be deferred.
+func (b *Batch) Discard() {
+	for _, f := range b.files {
+		_ = os.Remove(f.temporary)
+	}
+	for _, dir := range slices.Backward(b.folders) {
+		_ = os.Remove(dir)
+	}
+	*b = Batch{}
+}
+
+// WriteDocuments writes each document at the path that place gives it.
+func WriteDocuments(ctx context.Context, docs []model.Document, place func(model.Document) string) error {
+	var b Batch
+	defer b.Discard()
+	for _, doc := range docs {
+		err := b.Add(place(doc), 0o666, func(f *os.File) error {
+			_, err := f.Write(doc.Data)
+			return err
+		})
+		if err = errors.Join(err, ctx.Err()); err != nil {
+			return err
+		}
+	}
+	return b.Commit()
+}

@@ -1,0 +1,63 @@
+package tree
+
+import (
+	"io/fs"
+	"path"
+	"slices"
+	"strings"
+	"sync"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Finder looks paths up as Windows does, whatever the file system: in any
+// letter case. It reads each folder once, and is safe for concurrent use.
+type Finder struct {
+	fsys    fs.FS
+	mu      sync.Mutex
+	folders map[string][]string
+}
+
+// NewFinder returns a Finder for the files of fsys.
+func NewFinder(fsys fs.FS) *Finder { return &Finder{fsys: fsys, folders: map[string][]string{}} }
+
+// Find returns the path as the file system spells it. An exact match wins.
+func (f *Finder) Find(name string) (actual string, found bool) {
+	if name == "." || !fs.ValidPath(name) {
+		return name, name == "."
+	}
+	dir, found := f.Find(path.Dir(name))
+	if !found {
+		return "", false
+	}
+	names, base := f.names(dir), path.Base(name)
+	i, found := slices.BinarySearch(names, base)
+	if !found {
+		// macOS may store an accent apart from its letter.
+		base = norm.NFC.String(base)
+		i = slices.IndexFunc(names, func(s string) bool { return strings.EqualFold(norm.NFC.String(s), base) })
+	}
+	if i < 0 {
+		return "", false
+	}
+	return path.Join(dir, names[i]), true
+}
+
+func (f *Finder) names(dir string) []string {
+	f.mu.Lock()
+	names, known := f.folders[dir]
+	f.mu.Unlock()
+	if known {
+		return names
+	}
+	// A folder that cannot be read holds nothing that can be found.
+	entries, _ := fs.ReadDir(f.fsys, dir)
+	for _, e := range entries {
+		names = append(names, e.Name())
+	}
+	slices.Sort(names)
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.folders[dir] = names
+	return names
+}

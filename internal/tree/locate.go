@@ -1,0 +1,128 @@
+package tree
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/edkpack/edkpack/internal/textenc"
+)
+
+// Locate splits a path of the operating system into the absolute root that
+// paths in manifests start from, and a slash-separated name under it. The root
+// is the innermost of the given ones that holds the input. Failing that, it is
+// worked out from the input.
+func Locate(input string, roots []string) (root, name string, err error) {
+	abs, err := filepath.Abs(input)
+	if err != nil {
+		return "", "", err
+	}
+	info, err := os.Stat(abs)
+	if err != nil {
+		return "", "", err
+	}
+	for _, candidate := range roots {
+		if candidate, err := filepath.Abs(candidate); err == nil && len(candidate) > len(root) && under(candidate, abs) {
+			root = candidate
+		}
+	}
+	switch {
+	case root != "":
+	case info.IsDir():
+		root = inferRoot(abs)
+	case IsPackageFile(abs) || slices.Contains([]string{".inf", ".msa", ".fpd"}, Ext(abs)):
+		root = inferRoot(filepath.Dir(abs))
+	default:
+		root = filepath.Dir(abs)
+	}
+	name, err = filepath.Rel(root, abs)
+	return root, filepath.ToSlash(name), err
+}
+
+func under(dir, file string) bool {
+	rel, err := filepath.Rel(dir, file)
+	return err == nil && filepath.IsLocal(rel)
+}
+
+// inferRoot picks the folder, at or above dir, from which the [Packages] paths
+// of dir's modules lead to files. Paths that lead back into the input decide,
+// since the others may come from any root of PACKAGES_PATH.
+func inferRoot(dir string) string {
+	references, holdsPackages := sample(os.DirFS(dir))
+	own, best := dir, dir
+	isTree := holdsPackages && !isPackageFolder(dir)
+	if !isTree {
+		own = enclosingPackage(dir)
+		best = filepath.Dir(own)
+	}
+	bestScore := 0
+	for _, candidate := range ancestors(dir) {
+		score := 0
+		for _, reference := range references {
+			file := filepath.Join(candidate, reference)
+			switch _, err := os.Stat(file); {
+			case err != nil:
+			case under(own, file):
+				score += len(references)
+			case !isTree:
+				score++
+			}
+		}
+		if score > bestScore {
+			best, bestScore = candidate, score
+		}
+	}
+	return best
+}
+
+// ancestors returns dir and the folders above it, nearest first.
+func ancestors(dir string) []string {
+	all := []string{dir}
+	for ; filepath.Dir(dir) != dir; dir = filepath.Dir(dir) {
+		all = append(all, filepath.Dir(dir))
+	}
+	return all
+}
+
+func enclosingPackage(dir string) string {
+	all := ancestors(dir)
+	return all[max(slices.IndexFunc(all, isPackageFolder), 0)]
+}
+
+func isPackageFolder(dir string) bool {
+	entries, _ := os.ReadDir(dir)
+	return slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return !e.IsDir() && IsPackageFile(e.Name()) })
+}
+
+// sampleSize is how many modules are asked for their [Packages] paths.
+const sampleSize = 32
+
+var packageLine = regexp.MustCompile(`(?im)^[ \t]*([^#\n|=]+\.dec)\b`)
+
+// sample ignores what it cannot read, which the real reading then reports.
+func sample(fsys fs.FS) (references []string, holdsPackages bool) {
+	modules := 0
+	_ = fs.WalkDir(fsys, ".", func(name string, e fs.DirEntry, _ error) error {
+		switch {
+		case e == nil || holdsPackages && modules >= sampleSize:
+			return fs.SkipAll
+		case e.IsDir() && (name == "Build" || slices.Contains(versionControl, e.Name())):
+			return fs.SkipDir
+		case IsPackageFile(name):
+			holdsPackages = true
+		case Ext(name) == ".inf" && e.Type().IsRegular() && modules < sampleSize:
+			modules++
+			data, _ := textenc.ReadFile(fsys, name, textenc.MaxManifest)
+			text, _ := textenc.Decode(name, data)
+			for _, m := range packageLine.FindAllStringSubmatch(text.Content, -1) {
+				references = append(references, strings.ReplaceAll(m[1], `\`, "/"))
+			}
+		}
+		return nil
+	})
+	slices.Sort(references)
+	return slices.Compact(references), holdsPackages
+}

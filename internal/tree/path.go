@@ -1,0 +1,71 @@
+package tree
+
+import (
+	"errors"
+	"io/fs"
+	"path"
+	"path/filepath"
+	"strings"
+)
+
+// Ext returns a name's extension in lower case, with its dot.
+func Ext(name string) string { return strings.ToLower(path.Ext(name)) }
+
+// WithExt returns name with the extension ext, which it may have already in any letter case.
+func WithExt(name, ext string) string {
+	if Ext(name) == ext {
+		return name
+	}
+	return strings.TrimSuffix(name, path.Ext(name)) + ext
+}
+
+// IsPackageFile reports whether the name is that of a package's manifest.
+func IsPackageFile(name string) bool { return Ext(name) == ".dec" || Ext(name) == ".spd" }
+
+// Within reports whether name is the folder dir, or lies under it.
+func Within(dir, name string) bool {
+	rest, ok := strings.CutPrefix(name, dir)
+	return dir == "." || ok && (rest == "" || rest[0] == '/')
+}
+
+// Rel returns the path of name from a folder that it is [Within].
+func Rel(dir, name string) string {
+	if dir == "." {
+		return name
+	}
+	return strings.TrimPrefix(name[len(dir):], "/")
+}
+
+// Cause returns an error without the operation and the path that fs adds.
+func Cause(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err
+	}
+	return err
+}
+
+const maxLinks = 40
+
+// Real returns name with its links resolved, unless one leads out of fsys. An
+// absolute link counts as leading out, since a tree can be moved.
+func Real(fsys fs.FS, name string) (real string, inside bool) {
+	real = "."
+	pending := strings.Split(name, "/")
+	for links := 0; len(pending) > 0; {
+		next := path.Join(real, pending[0])
+		pending = pending[1:]
+		if !fs.ValidPath(next) {
+			return "", false
+		}
+		target, err := fs.ReadLink(fsys, next)
+		if err != nil {
+			real = next
+			continue
+		}
+		if links++; links > maxLinks || filepath.IsAbs(target) || path.IsAbs(filepath.ToSlash(target)) {
+			return "", false
+		}
+		pending = append(strings.Split(filepath.ToSlash(target), "/"), pending...)
+	}
+	return real, true
+}
