@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"slices"
@@ -36,6 +37,11 @@ type Terms struct {
 	RePackage *bool `json:"rePackage,omitempty"`
 }
 
+// Or returns t, with the defaults wherever it states nothing.
+func (t Terms) Or(defaults Terms) Terms {
+	return Terms{ReadOnly: cmp.Or(t.ReadOnly, defaults.ReadOnly), RePackage: cmp.Or(t.RePackage, defaults.RePackage)}
+}
+
 // Platform is a platform description. It travels as a file.
 type Platform struct {
 	Pos  Position `json:"-"`
@@ -62,6 +68,9 @@ type File struct {
 	Executable bool     `json:"executable,omitempty"`
 	OS         OS       `json:"os,omitempty"`
 }
+
+// IsEmpty reports whether there is no package, module or platform.
+func (d *Distribution) IsEmpty() bool { return len(d.Packages)+len(d.Modules)+len(d.Platforms) == 0 }
 
 // AllModules yields each module with its package, which is nil for one that
 // stands alone.

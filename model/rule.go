@@ -18,6 +18,8 @@ const (
 	RuleSchema Rule = "schema"
 	// RuleUnsafePath is a path that would lead out of its root.
 	RuleUnsafePath Rule = "unsafe-path"
+	// RuleNoInput is an input that holds nothing that can be read.
+	RuleNoInput Rule = "no-input"
 	// RuleNotManifest is a file that has a manifest's extension and no more.
 	RuleNotManifest Rule = "not-a-manifest"
 	// RuleMissingDefine is a manifest without a name, a GUID or a type.

@@ -1,0 +1,150 @@
+package main
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/edkpack/edkpack/convert"
+	"github.com/edkpack/edkpack/internal/report"
+	"github.com/edkpack/edkpack/internal/textenc"
+	"github.com/edkpack/edkpack/internal/tree"
+	"github.com/edkpack/edkpack/model"
+)
+
+// rootFlags name the folders that paths in manifests start from.
+type rootFlags struct {
+	Workspace    string   `short:"w" env:"WORKSPACE" placeholder:"DIR" help:"The EDK II workspace."`
+	PackagesPath []string `env:"PACKAGES_PATH" sep:"none" placeholder:"DIRS" help:"Further roots of packages, separated as in PATH."`
+}
+
+// searchPath returns the folders of PACKAGES_PATH.
+func (f rootFlags) searchPath() []string {
+	var dirs []string
+	for _, list := range f.PackagesPath {
+		dirs = append(dirs, filepath.SplitList(list)...)
+	}
+	return slices.DeleteFunc(dirs, func(dir string) bool { return dir == "" })
+}
+
+// roots returns the workspace and then PACKAGES_PATH, in the build's order of search.
+func (f rootFlags) roots() []string {
+	if f.Workspace == "" {
+		return f.searchPath()
+	}
+	return append([]string{f.Workspace}, f.searchPath()...)
+}
+
+// open reads the inputs of a command line. The result is never nil, and must be closed.
+func (a *app) open(flags rootFlags, inputs []string, o convert.Options) (*convert.Input, model.Diagnostics) {
+	sources, o, diags := a.locate(flags, inputs, o)
+	in, more := convert.Open(o, sources...)
+	a.sources.addInput(in)
+	return in, append(diags, more...)
+}
+
+// locate finds each input's root, and adds the roots of the flags to the options.
+func (a *app) locate(flags rootFlags, inputs []string, o convert.Options) ([]convert.Source, convert.Options, model.Diagnostics) {
+	var (
+		diags   model.Diagnostics
+		roots   []string
+		sources []convert.Source
+	)
+	for _, input := range expandWildcards(inputs) {
+		root, name, err := tree.Locate(input, flags.roots())
+		if err != nil {
+			diags.Errorf(model.Position{}, model.RuleIO, "cannot read %s: %v", input, tree.Cause(err))
+			continue
+		}
+		if !slices.Contains(roots, root) {
+			roots, sources = append(roots, root), append(sources, convert.Source{Root: os.DirFS(root)})
+			a.sources.addRoot(root)
+		}
+		s := &sources[slices.Index(roots, root)]
+		if !slices.Contains(s.Names, name) {
+			s.Names = append(s.Names, name)
+		}
+	}
+	for _, root := range flags.roots() {
+		if info, err := os.Stat(root); err != nil || !info.IsDir() {
+			diags.Warnf(model.Position{}, model.RuleIO, "%s is named as the workspace or in PACKAGES_PATH, and is not a folder", root)
+			continue
+		}
+		o.PackagesPath = append(o.PackagesPath, os.DirFS(root))
+		a.sources.addRoot(root)
+	}
+	return sources, o, diags
+}
+
+// expandWildcards does what the shells of Windows leave to each program.
+func expandWildcards(names []string) []string {
+	var all []string
+	for _, name := range names {
+		matches := []string{name}
+		if _, err := os.Stat(name); err != nil && strings.ContainsAny(name, "*?") {
+			if found, _ := filepath.Glob(name); len(found) > 0 {
+				matches = found
+			}
+		}
+		all = append(all, matches...)
+	}
+	return all
+}
+
+// readFile returns a file that a flag names, such as a template, and lets diagnostics show its lines.
+func (a *app) readFile(name string) (model.Document, error) {
+	data, err := textenc.ReadFile(os.DirFS(filepath.Dir(name)), filepath.Base(name), textenc.MaxManifest)
+	if err != nil {
+		return model.Document{}, fmt.Errorf("cannot read %s: %w", name, tree.Cause(err))
+	}
+	doc := model.Document{Path: name, Data: data}
+	a.sources.documents = append(a.sources.documents, doc)
+	return doc, nil
+}
+
+// sources is where the files that positions name can be found.
+type sources struct {
+	roots     []string
+	documents []model.Document
+}
+
+func (s *sources) addRoot(dir string) { s.roots = append(s.roots, dir) }
+
+func (s *sources) addInput(in *convert.Input) {
+	for _, p := range in.Parts {
+		s.documents = append(s.documents, p.Descriptions...)
+	}
+}
+
+// lookUp names a file as seen from the current folder, so that an editor can open it.
+func (s *sources) lookUp(file string) report.Source {
+	source := report.Source{Name: file}
+	var data []byte
+	for _, root := range s.roots {
+		if _, err := fs.Lstat(os.DirFS(root), file); err == nil {
+			source.Name = fromHere(filepath.Join(root, file))
+			if info, err := fs.Stat(os.DirFS(root), file); err == nil && info.Mode().IsRegular() {
+				data, _ = textenc.ReadFile(os.DirFS(root), file, textenc.MaxManifest)
+			}
+			break
+		}
+	}
+	if i := slices.IndexFunc(s.documents, func(doc model.Document) bool { return doc.Path == file }); i >= 0 {
+		data = s.documents[i].Data
+	}
+	text, _ := textenc.Decode(file, data)
+	source.Text = text.Content
+	return source
+}
+
+// fromHere returns the shorter of a file's absolute and relative paths.
+func fromHere(file string) string {
+	here, _ := os.Getwd()
+	if rel, err := filepath.Rel(here, file); err == nil && len(rel) < len(file) {
+		return rel
+	}
+	return file
+}

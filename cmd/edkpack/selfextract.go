@@ -1,0 +1,3 @@
+package main
+
+func selfExtract(*app, []string) (handled bool, err error) { return false, nil }

@@ -1,0 +1,5 @@
+package main
+
+type uptCmd struct {
+	Args []string `arg:"" optional:""`
+}
