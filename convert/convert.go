@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"slices"
 
 	"github.com/edkpack/edkpack/model"
 )
@@ -36,7 +37,7 @@ func Write(w io.Writer, d *model.Distribution, f Format) error {
 	if err := diags.Err(); err != nil {
 		return err
 	}
-	if len(docs) != 1 {
+	if docs = slices.DeleteFunc(docs, func(doc model.Document) bool { return doc.Companion }); len(docs) != 1 {
 		return fmt.Errorf("the format %s makes %d files of this input, and a stream takes one", f, len(docs))
 	}
 	_, err := w.Write(docs[0].Data)

@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/edkpack/edkpack/convert"
@@ -94,20 +95,19 @@ func (c *convertCmd) render(a *app, in *convert.Input, format convert.Format) ([
 }
 
 func (c *convertCmd) write(a *app, docs []model.Document, format convert.Format) error {
-	if c.Output == "" || c.Output == "-" {
-		if len(docs) != 1 {
-			return usagef("this makes %d files, so name a folder for them with -o", len(docs))
-		}
-		_, err := a.stdout.Write(docs[0].Data)
-		return err
-	}
-	if c.namesFolder(format) {
+	toStdout := c.Output == "" || c.Output == "-"
+	if !toStdout && c.namesFolder(format) {
 		return outfile.WriteDocuments(a.ctx, docs, func(doc model.Document) string {
 			return filepath.Join(c.Output, filepath.FromSlash(doc.Path))
 		})
 	}
-	if len(docs) != 1 {
-		return usagef("this makes %d files, so -o must name a folder, not the file %s", len(docs), c.Output)
+	docs = slices.DeleteFunc(docs, func(doc model.Document) bool { return doc.Companion })
+	switch {
+	case len(docs) != 1:
+		return usagef("this makes %d files, so name a folder for them with -o", len(docs))
+	case toStdout:
+		_, err := a.stdout.Write(docs[0].Data)
+		return err
 	}
 	return outfile.WriteDocuments(a.ctx, docs, func(model.Document) string { return c.Output })
 }

@@ -108,7 +108,11 @@ func (r *resolver) find(dep *model.Dependency, pos model.Position) *model.Packag
 		p = withID(r.everyPackage(), dep.ID)
 	}
 	if p == nil && dep.Path == "" {
-		r.diags.Warnf(pos, model.RuleUnresolvedPackage, "no known package has the GUID %s", dep.GUID).Remedy = remedy
+		what := "with the GUID " + dep.GUID.String()
+		if help := dep.Help.String(); help != "" {
+			what += fmt.Sprintf(" (%s)", help)
+		}
+		r.diags.Warnf(pos, model.RuleUnresolvedPackage, "the package %s was not found", what).Remedy = remedy
 	}
 	return p
 }
