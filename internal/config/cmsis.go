@@ -1,0 +1,4 @@
+package config
+
+// CMSIS holds the settings of CMSIS packs.
+type CMSIS struct{}
