@@ -54,7 +54,8 @@ type pipeline struct {
 func compress(ctx context.Context, members []Member, emit func(*block) error) error {
 	p := &pipeline{work: make(chan *block, window), ordered: make(chan *block, window)}
 	group, ctx := errgroup.WithContext(ctx)
-	group.Go(func() error {
+	start := func(stage func() error) { group.Go(func() error { return guard(stage) }) }
+	start(func() error {
 		defer close(p.work)
 		defer close(p.ordered)
 		for i := range members {
@@ -65,9 +66,9 @@ func compress(ctx context.Context, members []Member, emit func(*block) error) er
 		return nil
 	})
 	for range min(runtime.GOMAXPROCS(0), maxWorkers) {
-		group.Go(func() error { return p.deflateAll(ctx) })
+		start(func() error { return p.deflateAll(ctx) })
 	}
-	group.Go(func() error {
+	start(func() error {
 		for b := range p.ordered {
 			select {
 			case <-b.done:
@@ -82,6 +83,17 @@ func compress(ctx context.Context, members []Member, emit func(*block) error) er
 		return nil
 	})
 	return group.Wait()
+}
+
+// guard turns a panic into an error, since no caller can recover from one in
+// another goroutine, and it would leave a half-written file behind.
+func guard(stage func() error) (err error) {
+	defer func() {
+		if p := recover(); p != nil {
+			err = fmt.Errorf("internal error while compressing: %v", p)
+		}
+	}()
+	return stage()
 }
 
 func (p *pipeline) newBlock(m *Member) *block {

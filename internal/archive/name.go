@@ -26,7 +26,7 @@ func CheckName(name string) error {
 		return errors.New("holds a control character")
 	case strings.Contains(name, `\`):
 		return errors.New("holds a backslash, which divides folders on Windows")
-	case strings.HasPrefix(name, "/") || len(name) > 1 && name[1] == ':':
+	case strings.HasPrefix(name, "/") || hasDrive(name):
 		return errors.New("is an absolute path")
 	case strings.Contains("/"+name+"/", "/../"):
 		return errors.New(`leads upwards through ".."`)
@@ -35,6 +35,8 @@ func CheckName(name string) error {
 	}
 	return nil
 }
+
+func hasDrive(name string) bool { return len(name) > 1 && name[1] == ':' }
 
 // tidy drops the "./" and the doubled slashes that some tools write. It leaves
 // ".." and a leading slash for CheckName to refuse.

@@ -53,6 +53,9 @@ func (r *Reader) Unwrap() bool {
 		return false
 	}
 	cut := len(top[0].Name()) + 1
+	if slices.ContainsFunc(r.entries, func(e entry) bool { return hasDrive(e.name[cut:]) }) {
+		return false
+	}
 	for i := range r.entries {
 		r.entries[i].name = r.entries[i].name[cut:]
 	}
