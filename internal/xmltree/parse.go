@@ -4,24 +4,19 @@ import (
 	"encoding/xml"
 	"errors"
 	"fmt"
-	"io"
-	"regexp"
-	"slices"
 	"strings"
+	"unicode/utf8"
 
-	"golang.org/x/text/encoding/htmlindex"
-
-	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/model"
 )
 
-// The limits on one document.
+// The limits on one document. Attributes count as elements.
 const (
 	MaxDepth    = 100
 	MaxElements = 4_000_000
 )
 
-var declaredEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)`)
+var errLimit = fmt.Errorf("past the limit of %d elements and attributes, nested %d deep", MaxElements, MaxDepth)
 
 // Parse reads a document. The root is nil when there are errors.
 func Parse(name string, data []byte) (*Node, model.Diagnostics) {
@@ -29,152 +24,237 @@ func Parse(name string, data []byte) (*Node, model.Diagnostics) {
 	if diags.HasErrors() {
 		return nil, diags
 	}
-	p := parser{file: name, decoder: xml.NewDecoder(strings.NewReader(text)), shared: map[string]string{}}
-	p.decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
-	if err := p.run(); err != nil {
-		pos, rule := p.position(), model.RuleSyntax
-		if errors.Is(err, errLimit) {
-			rule = model.RuleLimit
-		}
-		if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-			err = errors.New(syntax.Msg)
-		}
-		diags.Errorf(pos, rule, "cannot read the XML: %v", err)
-		return nil, diags
-	}
-	return p.root, diags
+	root, more := ParseText(name, text)
+	return root, append(diags, more...)
 }
 
-// Decode returns a document as UTF-8. A byte-order mark outranks the declared
-// encoding, which editors leave stale.
-func Decode(name string, data []byte) (string, model.Diagnostics) {
-	m := declaredEncoding.FindSubmatch(data[:min(len(data), 256)])
-	if m != nil && !textenc.IsUnicodeMarked(data) && !strings.HasPrefix(strings.ToLower(string(m[1])), "utf") {
-		enc, err := htmlindex.Get(string(m[1]))
-		if err == nil {
-			data, err = enc.NewDecoder().Bytes(data)
-		}
-		if err != nil {
-			var diags model.Diagnostics
-			diags.Errorf(model.Position{File: name, Line: 1}, model.RuleEncoding, "cannot read the declared encoding %q", m[1]).
-				Remedy = "Save the file as UTF-8, and declare that."
-			return "", diags
-		}
+// ParseText reads a document that [Decode] returned or a writer made: one in
+// UTF-8, with line feeds alone. The tree's strings are parts of text.
+func ParseText(name, text string) (*Node, model.Diagnostics) {
+	p := parser{text: text, pos: model.Position{File: name, Line: 1, Column: 1}, spaces: map[string]string{"xml": xmlSpace}}
+	root, err := p.document()
+	if err == nil {
+		return root, nil
 	}
-	text, diags := textenc.Decode(name, data)
-	return text.Content, diags
+	rule := model.RuleSyntax
+	if errors.Is(err, errLimit) {
+		rule = model.RuleLimit
+	}
+	var diags model.Diagnostics
+	diags.Errorf(p.position(), rule, "cannot read the XML: %v", err)
+	return nil, diags
 }
 
-var errLimit = errors.New("past the limit")
-
+// parser is several times as fast as encoding/xml, which would take most of the
+// time of an install: it copies no string, and allocates in blocks.
 type parser struct {
-	file    string
-	decoder *xml.Decoder
-	root    *Node
-	open    []*Node
-	count   int
-	// text gathers character data, which comments and CDATA sections split.
-	text []byte
-	// shared holds one copy of each name and each indentation.
-	shared map[string]string
+	text string
+	at   int
+	// pos is the position of the offset counted.
+	pos     model.Position
+	counted int
+
+	// spaces maps prefixes to namespaces, and shadowed undoes open elements' changes.
+	spaces   map[string]string
+	shadowed []binding
+	count    int
+
+	// The children and the attributes of open elements wait here for their block.
+	children []*Node
+	attrs    []xml.Attr
+	nodes    block[Node]
+	lists    block[*Node]
+	attrSets block[xml.Attr]
+}
+
+// block hands out slices of larger allocations, which grow with the document.
+type block[T any] struct {
+	free []T
+	size int
+}
+
+func (b *block[T]) keep(items ...T) []T {
+	if len(items) == 0 {
+		return nil
+	}
+	if len(items) > len(b.free) {
+		b.size = min(2*b.size+16, 1024)
+		b.free = make([]T, max(b.size, len(items)))
+	}
+	kept := b.free[:len(items):len(items)]
+	b.free = b.free[copy(kept, items):]
+	return kept
 }
 
 func (p *parser) position() model.Position {
-	line, column := p.decoder.InputPos()
-	return model.Position{File: p.file, Line: line, Column: column}
+	passed := p.text[p.counted:p.at]
+	if last := strings.LastIndexByte(passed, '\n'); last >= 0 {
+		p.pos.Line += 1 + strings.Count(passed[:last], "\n")
+		p.pos.Column, passed = 1, passed[last+1:]
+	}
+	p.pos.Column += utf8.RuneCountInString(passed)
+	p.counted = p.at
+	return p.pos
 }
 
-func (p *parser) run() error {
+func (p *parser) document() (root *Node, err error) {
+	if i := illegalAt(p.text); i >= 0 {
+		r, _ := utf8.DecodeRuneInString(p.text[i:])
+		p.at = i
+		return nil, fmt.Errorf("the character %U is not allowed", r)
+	}
 	for {
-		pos := p.position()
-		token, err := p.decoder.Token()
-		if errors.Is(err, io.EOF) && p.root != nil {
-			return p.flushText()
-		} else if errors.Is(err, io.EOF) {
-			return errors.New("there is no element")
-		}
-		switch t := token.(type) {
-		case xml.StartElement:
-			err = errors.Join(p.flushText(), p.start(t, pos))
-		case xml.EndElement:
-			err = p.flushText()
-			p.open = p.open[:len(p.open)-1]
-		case xml.CharData:
-			p.text = append(p.text, t...)
-		case xml.Directive:
-			if strings.Contains(string(t), "ENTITY") {
-				err = errors.New("entity declarations are not allowed")
-			}
+		p.skipSpace()
+		switch rest := p.text[p.at:]; {
+		case rest == "" && root == nil:
+			return nil, errors.New("there is no element")
+		case rest == "":
+			return root, nil
+		case rest[0] != '<':
+			return nil, errors.New("there is text outside the root element")
+		case strings.HasPrefix(rest, "<!DOCTYPE"):
+			err = p.doctype()
+		case strings.HasPrefix(rest, "<!"), strings.HasPrefix(rest, "<?"):
+			err = p.aside()
+		case root != nil:
+			return nil, errors.New("a tag follows the end of the document")
+		default:
+			root, err = p.element(1)
 		}
 		if err != nil {
-			return err
+			return nil, err
 		}
 	}
 }
 
-func (p *parser) start(t xml.StartElement, pos model.Position) error {
-	if p.count++; len(p.open) >= MaxDepth || p.count > MaxElements {
-		return fmt.Errorf("%w of %d elements, nested %d deep", errLimit, MaxElements, MaxDepth)
+// element reads from a start tag to its end.
+func (p *parser) element(depth int) (*Node, error) {
+	if p.count++; depth > MaxDepth || p.count > MaxElements {
+		return nil, errLimit
 	}
-	n := &Node{Space: t.Name.Space, Name: p.share([]byte(t.Name.Local)), Pos: pos}
-	n.Attrs = slices.DeleteFunc(t.Attr, func(a xml.Attr) bool {
-		return a.Name.Space == "xmlns" || a.Name == xml.Name{Local: "xmlns"}
-	})
+	n := &p.nodes.keep(Node{Pos: p.position()})[0]
+	defer p.unbind(len(p.shadowed))
+	tag, empty, err := p.startTag(n)
+	if err != nil || empty {
+		return n, err
+	}
+	first, text := len(p.children), &n.Text
+	for {
+		if *text, err = p.characters(); err != nil {
+			return nil, err
+		}
+		if p.at == len(p.text) {
+			return nil, fmt.Errorf("the document ends inside <%s>, which starts on line %d", tag, n.Pos.Line)
+		}
+		if strings.HasPrefix(p.text[p.at:], "</") {
+			break
+		}
+		child, err := p.element(depth + 1)
+		if err != nil {
+			return nil, err
+		}
+		p.children, text = append(p.children, child), &child.Tail
+	}
+	n.Children, p.children = p.lists.keep(p.children[first:]...), p.children[:first]
+	return n, p.endTag(tag, n)
+}
+
+// characters reads up to the next tag, across comments and CDATA sections.
+func (p *parser) characters() (string, error) {
+	var joined []byte
+	for {
+		end := strings.IndexByte(p.text[p.at:], '<')
+		if end < 0 {
+			end = len(p.text) - p.at
+		}
+		run, err := p.unescape(p.text[p.at : p.at+end])
+		if err != nil {
+			return "", err
+		}
+		p.at += end
+		if rest := p.text[p.at:]; len(rest) < 2 || rest[1] != '!' && rest[1] != '?' {
+			if len(joined) > 0 {
+				run = string(joined) + run
+			}
+			return run, nil
+		}
+		joined = append(joined, run...)
+		if p.skip("<![CDATA[") {
+			run, err = p.upTo("]]>")
+			joined = append(joined, run...)
+		} else {
+			err = p.aside()
+		}
+		if err != nil {
+			return "", err
+		}
+	}
+}
+
+// aside skips a comment or a processing instruction.
+func (p *parser) aside() (err error) {
 	switch {
-	case len(p.open) > 0:
-		parent := p.open[len(p.open)-1]
-		parent.Children = append(parent.Children, n)
-	case p.root != nil:
-		return fmt.Errorf("<%s> follows the end of the document", n.Name)
+	case p.skip("<!--"):
+		_, err = p.upTo("-->")
+	case p.skip("<?"):
+		_, err = p.upTo("?>")
+	case p.skip("<!ENTITY"):
+		err = errEntity
 	default:
-		p.root = n
+		err = errors.New("<! starts neither a comment nor a CDATA section")
 	}
-	p.open = append(p.open, n)
-	return repeatedAttribute(n)
+	return err
 }
 
-func repeatedAttribute(n *Node) error {
-	if len(n.Attrs) < 2 {
-		return nil
-	}
-	seen := map[xml.Name]bool{}
-	for _, a := range n.Attrs {
-		if seen[a.Name] {
-			return fmt.Errorf("<%s> has the attribute %s twice", n.Name, a.Name.Local)
+var errEntity = errors.New("entity declarations are not allowed")
+
+// doctype skips a document type. Nothing that it names is fetched.
+func (p *parser) doctype() (err error) {
+	for depth := 0; err == nil; {
+		next := strings.IndexAny(p.text[p.at:], `<>"'`)
+		if next < 0 {
+			return errors.New("the document ends inside its DOCTYPE")
 		}
-		seen[a.Name] = true
-	}
-	return nil
-}
-
-func (p *parser) flushText() error {
-	if len(p.text) == 0 {
-		return nil
-	}
-	text := p.share(p.text)
-	p.text = p.text[:0]
-	if len(p.open) == 0 {
-		if strings.TrimSpace(text) != "" {
-			return errors.New("there is text outside the root element")
+		p.at += next
+		switch mark := p.text[p.at : p.at+1]; {
+		case p.skip("<!ENTITY"):
+			return errEntity
+		case p.skip("<!--"):
+			_, err = p.upTo("-->")
+		case p.skip("<"):
+			depth++
+		case p.skip(">"):
+			if depth--; depth == 0 {
+				return nil
+			}
+		default:
+			p.at++
+			_, err = p.upTo(mark)
 		}
-		return nil
 	}
-	if parent := p.open[len(p.open)-1]; len(parent.Children) > 0 {
-		parent.Children[len(parent.Children)-1].Tail = text
-	} else {
-		parent.Text = text
-	}
-	return nil
+	return err
 }
 
-func (p *parser) share(b []byte) string {
-	if len(b) > 40 {
-		return string(b)
+func (p *parser) skip(s string) bool {
+	found := strings.HasPrefix(p.text[p.at:], s)
+	if found {
+		p.at += len(s)
 	}
-	s, ok := p.shared[string(b)]
-	if !ok {
-		s = string(b)
-		p.shared[s] = s
+	return found
+}
+
+func (p *parser) skipSpace() {
+	for p.at < len(p.text) && p.text[p.at] <= ' ' {
+		p.at++
 	}
-	return s
+}
+
+// upTo returns the text before the next end, and skips both.
+func (p *parser) upTo(end string) (string, error) {
+	before, _, found := strings.Cut(p.text[p.at:], end)
+	if !found {
+		return "", fmt.Errorf("the document ends before the closing %s", end)
+	}
+	p.at += len(before) + len(end)
+	return before, nil
 }
