@@ -40,6 +40,8 @@ type Input struct {
 	Files fs.FS
 	// External holds the packages that the input depends on and does not hold.
 	External []*model.Package
+
+	exclude []string
 }
 
 // Part is one description, one archive, or the manifests of one format in one root.
@@ -71,7 +73,7 @@ func (p *Part) isTree() bool { return p.Archive == "" && len(p.Descriptions) == 
 // The result is never nil, but is incomplete when the diagnostics hold errors.
 // The caller must close it.
 func Open(o Options, sources ...Source) (*Input, model.Diagnostics) {
-	in := &Input{}
+	in := &Input{exclude: o.Exclude}
 	var diags model.Diagnostics
 	var contents, trees []fs.FS
 	for _, s := range sources {

@@ -16,6 +16,15 @@ func Funcs() template.FuncMap {
 		"attr": attr,
 		"join": join,
 		"pad":  pad,
+
+		"csv":      csvRecord,
+		"json":     jsonText,
+		"lower":    func(v any) string { return strings.ToLower(text(v)) },
+		"upper":    func(v any) string { return strings.ToUpper(text(v)) },
+		"oneline":  func(v any) string { return strings.Join(strings.Fields(text(v)), " ") },
+		"replace":  func(old, with string, v any) string { return strings.ReplaceAll(text(v), old, with) },
+		"contains": func(part string, v any) bool { return strings.Contains(text(v), part) },
+		"has":      has,
 	}
 }
 

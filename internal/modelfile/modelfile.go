@@ -6,7 +6,6 @@ package modelfile
 
 import (
 	"regexp"
-	"strings"
 
 	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/model"
@@ -63,11 +62,12 @@ func parse(name string, data []byte, open func(name, text string) (tokens, model
 
 var (
 	jsonStart = regexp.MustCompile(`^\s*\{\s*["}]`)
-	yamlKey   = regexp.MustCompile(`(?m)^["']?` + versionKey + `["']?[ \t]*:`)
+	yamlKey   = regexp.MustCompile(`(?m)^(?:["']?` + versionKey + `["']?[ \t]*:|(?:packages|modules):[ \t]*$)`)
 )
 
 // IsJSON reports whether decoded text starts as a JSON object does.
 func IsJSON(text string) bool { return jsonStart.MatchString(text) }
 
-// IsYAML reports whether decoded text has a model file's version key as YAML writes it.
-func IsYAML(text string) bool { return strings.Contains(text, versionKey) && yamlKey.MatchString(text) }
+// IsYAML reports whether decoded text has a model file's version key as YAML
+// writes it, or a list that may come before it once the keys are sorted.
+func IsYAML(text string) bool { return yamlKey.MatchString(text) }

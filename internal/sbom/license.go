@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	cdx "github.com/CycloneDX/cyclonedx-go"
+
+	"github.com/edkpack/edkpack/model"
 )
 
 // commonIDs are the SPDX identifiers that firmware uses. CycloneDX allows only
@@ -47,6 +49,20 @@ func licenses(text string) *cdx.Licenses {
 		}
 	}
 	return &cdx.Licenses{{Expression: strings.Join(found, " AND ")}}
+}
+
+// catalogLicenses names the licences of a pack's sets, if each has an SPDX identifier.
+func catalogLicenses(c *model.Catalog) *cdx.Licenses {
+	var tags strings.Builder
+	for _, set := range c.LicenseSets {
+		for _, license := range set.Licenses {
+			if license.SPDX == "" {
+				return nil
+			}
+			tags.WriteString("SPDX-License-Identifier: " + license.SPDX + "\n")
+		}
+	}
+	return licenses(tags.String())
 }
 
 func expressions(text string) []string {

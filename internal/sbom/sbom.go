@@ -23,7 +23,6 @@ type Options struct {
 	// Files holds the content to hash, and Names its files from the root.
 	Files fs.FS
 	Names []string
-	Time  time.Time
 }
 
 // Write returns the bill as JSON. It depends on nothing but its arguments.
@@ -31,7 +30,9 @@ func Write(d *model.Distribution, o Options) ([]byte, model.Diagnostics) {
 	files, diags := hashFiles(d, o.Files, o.Names)
 	b := builder{index: symbols.New(d.Packages, o.External), files: files, listed: map[string]bool{}}
 	bom := b.build(d)
-	bom.Metadata.Timestamp = o.Time.UTC().Format(time.RFC3339)
+	if !d.Date.IsZero() {
+		bom.Metadata.Timestamp = d.Date.UTC().Format(time.RFC3339)
+	}
 	data, err := encode(bom)
 	if err != nil {
 		diags.Errorf(d.Pos, model.RuleIO, "cannot write the bill of materials: %v", err)
@@ -106,7 +107,7 @@ func supplier(name string) *cdx.OrganizationalEntity {
 func (b *builder) pack(p *model.Package) cdx.Component {
 	c := component(cdx.ComponentTypeFramework, &p.Manifest)
 	if p.Catalog != nil {
-		c.Supplier = supplier(p.Catalog.Vendor)
+		c.Supplier, c.Licenses = supplier(p.Catalog.Vendor), cmp.Or(catalogLicenses(p.Catalog), c.Licenses)
 	}
 	b.depend(c.BOMRef, symbols.Needs(p), nil)
 	var parts []cdx.Component

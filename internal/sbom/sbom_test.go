@@ -42,8 +42,8 @@ func example() (*model.Distribution, Options) {
 	files := fstest.MapFS{
 		"Demo/Demo.dec": {}, "Demo/Include/Demo.h": {}, "Demo/Lib/Lib.c": {Data: []byte("abc")}, "App/App.efi": {}, "Tools/run": {},
 	}
-	return &model.Distribution{Vendor: "Example Corp.", Packages: []*model.Package{demo}, Modules: []*model.Module{app}},
-		Options{External: []*model.Package{core}, Files: files, Names: slices.Sorted(maps.Keys(files)), Time: time.Unix(1e9, 0)}
+	return &model.Distribution{Vendor: "Example Corp.", Date: time.Unix(1e9, 0), Packages: []*model.Package{demo}, Modules: []*model.Module{app}},
+		Options{External: []*model.Package{core}, Files: files, Names: slices.Sorted(maps.Keys(files))}
 }
 
 func TestGolden(t *testing.T) {
@@ -83,6 +83,17 @@ func TestLicenses(t *testing.T) {
 		if got, _ := json.Marshal(licenses(text)); !strings.Contains(string(got), want) {
 			t.Errorf("%q: got %s, want %s", text, got, want)
 		}
+	}
+}
+
+func TestLicensesOfAPack(t *testing.T) {
+	c := &model.Catalog{LicenseSets: []model.LicenseSet{{Licenses: []model.LicenseFile{{SPDX: "MIT"}, {SPDX: "ISC"}}}}}
+	if got := catalogLicenses(c); (*got)[0].Expression != "ISC AND MIT" {
+		t.Errorf("got %v", got)
+	}
+	c.LicenseSets[0].Licenses[1].SPDX = ""
+	if got := catalogLicenses(c); got != nil {
+		t.Errorf("one licence of two stands for the pack: %v", got)
 	}
 }
 

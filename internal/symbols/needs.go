@@ -4,6 +4,7 @@ import (
 	"path"
 	"strings"
 
+	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/model"
 )
 
@@ -22,6 +23,17 @@ func Needs(p *model.Package) []model.Dependency {
 		all = append(all, m.Dependencies...)
 	}
 	return all
+}
+
+// Owner returns the innermost of the packages that a module lists whose folder
+// holds the module, or nil. It serves for a module that was read by itself.
+func (x *Index) Owner(m *model.Module) (owner *model.Package) {
+	for _, d := range m.Dependencies {
+		if p := x.Package(d); p != nil && tree.Within(p.Dir(), m.Path) && (owner == nil || tree.Within(owner.Dir(), p.Path)) {
+			owner = p
+		}
+	}
+	return owner
 }
 
 // PackageOrStandIn is [Index.Package], but for an unknown package it returns

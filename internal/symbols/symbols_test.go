@@ -81,8 +81,8 @@ func TestIndex(t *testing.T) {
 		t.Errorf("a GUID is found as a PPI: %v", got)
 	}
 	for prefer, want := range map[symbols.Kind]string{symbols.PPI: "gAlias", symbols.Protocol: "gBoth"} {
-		if got, _ := x.All("").NameOf(guid(3), prefer); got != want {
-			t.Errorf("NameOf preferring a %s = %q, want %q", prefer, got, want)
+		if got, _ := x.All("").Valued(guid(3), prefer); got.Name != want {
+			t.Errorf("Valued preferring a %s = %q, want %q", prefer, got.Name, want)
 		}
 	}
 }

@@ -68,20 +68,20 @@ func (v View) overrides(later, earlier Symbol) bool {
 // fits reports whether a scope that the view covers is the closest kind of match.
 func (v View) fits(s model.Scope) bool { return (len(s.Archs) == 0) == (v.arch == "") }
 
-// NameOf returns the name of a GUID's value. Where it has several, those of
-// the preferred kind come first.
-func (v View) NameOf(value model.GUID, prefer Kind) (string, bool) {
-	name := ""
+// Valued returns a declaration of a GUID's value: the first of the preferred
+// kind, or else the first.
+func (v View) Valued(value model.GUID, prefer Kind) (Symbol, bool) {
+	var first Symbol
 	for _, s := range v.index.Valued(value) {
 		switch {
 		case !v.sees(s):
 		case s.Kind == prefer:
-			return s.Name, true
-		case name == "":
-			name = s.Name
+			return s, true
+		case first.Entry == nil:
+			first = s
 		}
 	}
-	return name, name != ""
+	return first, first.Entry != nil
 }
 
 // Env resolves an expression's names in the view. A PCD has the default that
