@@ -1,6 +1,7 @@
 package xmlrule
 
 import (
+	"cmp"
 	"encoding/xml"
 	"fmt"
 	"slices"
@@ -16,10 +17,16 @@ type Grammar struct {
 	Space string
 	// Globals are the elements, made by [E], that may be a document's root.
 	Globals []Term
+	// Absent and Repeated, if set, are the rules for a required part that is not
+	// there, and for a second element where only one may be.
+	Absent, Repeated model.Rule
+	// Malformed gives the rule for a bad value by its type's Want.
+	Malformed map[string]model.Rule
 }
 
-// Check returns every fault of a document, as errors of [model.RuleSchema]. A
-// root in the wrong namespace is one fault, and its content is still checked.
+// Check returns every fault of a document, as errors of [model.RuleSchema] unless
+// the grammar names another rule. A root in the wrong namespace is one fault,
+// and its content is still checked.
 func (g Grammar) Check(root *xmltree.Node) model.Diagnostics {
 	c := checker{Grammar: g}
 	if root.Space != g.Space {
@@ -40,7 +47,11 @@ type checker struct {
 }
 
 func (c *checker) fault(n *xmltree.Node, format string, args ...any) *model.Diagnostic {
-	return c.diags.Errorf(n.Pos, model.RuleSchema, format, args...)
+	return c.faultOf("", n, format, args...)
+}
+
+func (c *checker) faultOf(rule model.Rule, n *xmltree.Node, format string, args ...any) *model.Diagnostic {
+	return c.diags.Errorf(n.Pos, cmp.Or(rule, model.RuleSchema), format, args...)
 }
 
 func (c *checker) global(n *xmltree.Node) *element {
@@ -69,11 +80,24 @@ func (c *checker) element(n *xmltree.Node, e *element) {
 	case e.text != nil:
 		c.text(n, e)
 	default:
-		c.children(n, e.content)
+		if e.traits&Unordered != 0 {
+			c.children(inOrder(n, e.content), e.content)
+		} else {
+			c.children(n, e.content)
+		}
 		if text := strings.Trim(n.Content(), space); text != "" && e.traits&Mixed == 0 {
 			c.fault(n, "<%s> cannot hold the text %s", n.Name, quote(text)).Remedy = "Remove the text, or make it an XML comment."
 		}
 	}
+}
+
+// inOrder returns a copy of n with its children in the order of the model.
+func inOrder(n *xmltree.Node, a *automaton) *xmltree.Node {
+	sorted := *n
+	sorted.Children = slices.SortedStableFunc(slices.Values(n.Children), func(x, y *xmltree.Node) int {
+		return a.find(x.Name) - a.find(y.Name)
+	})
+	return &sorted
 }
 
 func (c *checker) text(n *xmltree.Node, e *element) {
@@ -83,7 +107,7 @@ func (c *checker) text(n *xmltree.Node, e *element) {
 			Remedy = "Remove the element, or write its < as &lt;."
 	case n.Text == "" && e.traits&Defaulted != 0:
 	case !e.text.Valid(n.Text):
-		c.fault(n, "<%s> cannot be %s", n.Name, quote(n.Text)).Remedy = "It must be " + e.text.Want + "."
+		c.faultOf(c.Malformed[e.text.Want], n, "<%s> cannot be %s", n.Name, quote(n.Text)).Remedy = "It must be " + e.text.Want + "."
 	}
 }
 
@@ -107,7 +131,7 @@ func (c *checker) attributes(n *xmltree.Node, e *element) (isNil bool) {
 	}
 	for _, d := range e.attrs {
 		if _, ok := n.Lookup(d.name); d.required && !ok {
-			c.fault(n, "<%s> lacks the attribute %s", n.Name, d.name).Remedy = "Add it. It must be " + d.kind.Want + "."
+			c.faultOf(c.Absent, n, "<%s> lacks the attribute %s", n.Name, d.name).Remedy = "Add it. It must be " + d.kind.Want + "."
 		}
 	}
 	return isNil
@@ -115,7 +139,7 @@ func (c *checker) attributes(n *xmltree.Node, e *element) (isNil bool) {
 
 func (c *checker) value(n *xmltree.Node, a xml.Attr, t Type) {
 	if !t.Valid(a.Value) {
-		c.fault(n, "%s of <%s> cannot be %s", a.Name.Local, n.Name, quote(a.Value)).Remedy = "It must be " + t.Want + "."
+		c.faultOf(c.Malformed[t.Want], n, "%s of <%s> cannot be %s", a.Name.Local, n.Name, quote(a.Value)).Remedy = "It must be " + t.Want + "."
 	}
 }
 
@@ -150,7 +174,7 @@ func (c *checker) children(n *xmltree.Node, a *automaton) {
 		}
 		for _, s := range a.gap(last, goal) {
 			if name := a.leaves[s].name; !misplaced[name] {
-				c.fault(n, "<%s> lacks <%s>", n.Name, name).Remedy = "Add it. " + order(n, a)
+				c.faultOf(c.Absent, n, "<%s> lacks <%s>", n.Name, name).Remedy = "Add it. " + order(n, a)
 			}
 		}
 	}
@@ -176,7 +200,7 @@ func (c *checker) stray(n, child *xmltree.Node, a *automaton, state int, repeate
 	case repeated && a.leaves[state].name == anyName:
 		c.fault(child, "<%s> can hold only one element", n.Name).Remedy = "Wrap its elements in one."
 	case repeated:
-		c.fault(child, "<%s> can hold only one <%s>", n.Name, child.Name).Remedy = "Remove one of them."
+		c.faultOf(c.Repeated, child, "<%s> can hold only one <%s>", n.Name, child.Name).Remedy = "Remove one of them."
 	case state != stray:
 		c.fault(child, "<%s> is out of place in <%s>", child.Name, n.Name).Remedy = order(n, a)
 	case child.Space != c.Space:

@@ -104,6 +104,8 @@ const (
 	Defaulted
 	// Nillable allows xsi:nil, and with it no content.
 	Nillable
+	// Unordered lets the children come in any order, as xs:all does.
+	Unordered
 )
 
 func (t Trait) addTo(e *element) { e.traits |= t }
