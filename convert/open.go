@@ -42,6 +42,7 @@ type Input struct {
 	External []*model.Package
 
 	exclude []string
+	search  resolve.Options
 }
 
 // Part is one description, one archive, or the manifests of one format in one root.
@@ -85,9 +86,8 @@ func Open(o Options, sources ...Source) (*Input, model.Diagnostics) {
 		}
 	}
 	in.Distribution = merge(in.Parts)
-	external, more := resolve.References(in.Distribution, resolve.Options{
-		Roots: o.PackagesPath, Implied: trees, Pin: o.Pin, Package: loadPackage, Module: loadModule,
-	})
+	in.search = resolve.Options{Roots: o.PackagesPath, Implied: trees, Pin: o.Pin, Package: loadPackage, Module: loadModule}
+	external, more := resolve.References(in.Distribution, in.search)
 	in.External = external
 	diags.Add(more...)
 	for _, p := range in.Parts {
@@ -102,6 +102,12 @@ func Open(o Options, sources ...Source) (*Input, model.Diagnostics) {
 	in.Files = tree.Union(contents...)
 	in.Distribution.Identify()
 	return in, diags.Sorted()
+}
+
+// Nearby reads the other packages of the roots: those that the input neither
+// holds nor depends on.
+func (in *Input) Nearby() []*model.Package {
+	return resolve.Nearby(slices.Concat(in.Distribution.Packages, in.External), in.search)
 }
 
 // Close releases the archives that the input reads its files from.

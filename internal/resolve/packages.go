@@ -31,13 +31,7 @@ type Options struct {
 // References fills whichever half of each reference in d is missing, and
 // returns the packages outside d that it depends on.
 func References(d *model.Distribution, o Options) (external []*model.Package, diags model.Diagnostics) {
-	r := resolver{Options: o, input: d, byPath: map[string]*model.Package{}}
-	for _, fsys := range slices.Concat(o.Roots, o.Implied) {
-		r.roots = append(r.roots, root{fsys, tree.NewFinder(fsys)})
-	}
-	for _, p := range slices.Backward(d.Packages) {
-		r.byPath[p.Path] = p
-	}
+	r := newResolver(d, o)
 	for _, m := range d.AllModules() {
 		packages := r.dependencies(m.Dependencies, m.Pos)
 		builtPCDs(m, packages)
@@ -59,6 +53,17 @@ type resolver struct {
 	searched bool
 	external []*model.Package
 	diags    model.Diagnostics
+}
+
+func newResolver(d *model.Distribution, o Options) *resolver {
+	r := &resolver{Options: o, input: d, byPath: map[string]*model.Package{}}
+	for _, fsys := range slices.Concat(o.Roots, o.Implied) {
+		r.roots = append(r.roots, root{fsys, tree.NewFinder(fsys)})
+	}
+	for _, p := range slices.Backward(d.Packages) {
+		r.byPath[p.Path] = p
+	}
+	return r
 }
 
 type root struct {

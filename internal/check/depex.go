@@ -1,0 +1,86 @@
+package check
+
+import (
+	"slices"
+
+	"github.com/edkpack/edkpack/expr"
+	"github.com/edkpack/edkpack/model"
+)
+
+func (c *moduleCheck) depexes() {
+	m := c.module
+	needsOne := slices.Contains([]model.ModuleType{model.PEIM, model.DXEDriver, model.DXERuntimeDriver, model.DXESMMDriver}, m.Type)
+	if needsOne && len(m.Depexes) == 0 && !m.IsLibrary() && len(m.Sources) > 0 {
+		c.warnf(definePos(c.manifest, "MODULE_TYPE"), ruleMissingDepex, "the build refuses a %s without a [Depex] section", m.Type)
+	}
+	for _, d := range m.Depexes {
+		c.depexPlace(d)
+		c.depex(d)
+	}
+}
+
+// depexPlace reports an expression that no dispatcher will read. A library's
+// goes to whichever module links it, so any library may have one.
+func (c *moduleCheck) depexPlace(d model.Depex) {
+	pos := d.Pos
+	for _, s := range c.manifest.Layout.Sections {
+		if s.Kind == model.SectionDepex && s.Pos.Line > 0 && s.Pos.Line <= d.Pos.Line {
+			pos = s.Pos
+		}
+	}
+	switch t := c.module.Type; t {
+	case model.UserDefined, model.HostApplication:
+		if len(d.ModuleTypes) == 0 {
+			c.warnf(pos, ruleMisplacedDepex, "the [Depex] of a %s module must name a module type", t).
+				Remedy = "Write it as in [Depex.common.DXE_DRIVER]."
+		}
+	case model.UEFIDriver:
+		if !c.module.IsLibrary() {
+			c.warnf(pos, ruleMisplacedDepex, "a UEFI_DRIVER cannot have a [Depex] section").
+				Remedy = "It always waits for all the architectural protocols. Remove the section, or make the module a DXE_DRIVER."
+		}
+	case model.Base, model.SEC, model.PEICore, model.DXECore, model.SMMCore, model.MMCoreStandalone, model.UEFIApplication:
+		if !c.module.IsLibrary() {
+			c.warnf(pos, ruleMisplacedDepex, "a module of the type %s cannot have a [Depex] section", t)
+		}
+	}
+}
+
+func (c *moduleCheck) depex(d model.Depex) {
+	const subject = "the dependency expression"
+	p := phrase{d.Pos, d.Expression, d.Lines}
+	parsed, err := expr.ParseDepex(p.text)
+	if err != nil {
+		c.fault(p, err, model.RuleBadExpression, subject)
+		return
+	}
+	if offset, found := parsed.Ambiguous(); found {
+		c.warnf(c.source.at(p, offset), ruleMixedOperators, "AND is mixed with OR without parentheses").
+			Remedy = "They rank alike and group from the right, so this means " + parsed.String() + "\nWrite the parentheses that you intend."
+	}
+	if phase, ok := expr.PhaseOf(string(c.module.Type)); ok && !c.module.IsLibrary() {
+		c.fault(p, parsed.CheckPhase(phase), model.RuleBadExpression, subject)
+	}
+	if c.module.IsBinary() {
+		// The build takes a binary's expression from its compiled section, not from here.
+		return
+	}
+	for _, name := range parsed.Names() {
+		r := c.nameReference(p, name, d.Scope)
+		if name.Kind != expr.MacroName && len(c.resolve(r)) > 0 && name.Kind == expr.PCDName {
+			c.depexPCD(r)
+		}
+	}
+}
+
+func (c *moduleCheck) depexPCD(r reference) {
+	pcd := c.fixedPCD(r, "an operand of [Depex]", model.Fixed)
+	if pcd == nil {
+		return
+	}
+	value, err := expr.Eval(r.name, expr.Auto, c.environment(r.scope).Env)
+	if pcd.Type != model.Pointer || err == nil && len(value.Bytes()) != len(model.GUID{}) {
+		c.errorf(r.pos(), model.RuleBadExpression, "%s is not a VOID* of 16 bytes, as an operand of [Depex] must be", r.name).
+			Remedy = "Use a PCD that holds a GUID."
+	}
+}

@@ -1,0 +1,168 @@
+package check
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/edkpack/edkpack/internal/symbols"
+	"github.com/edkpack/edkpack/internal/tree"
+	"github.com/edkpack/edkpack/model"
+)
+
+// reference is one use of a name in a module.
+type reference struct {
+	name  string
+	kinds []symbols.Kind
+	scope model.Scope
+	// pos is put off, since it may read the file and most references are sound.
+	pos func() model.Position
+}
+
+func entryReference(e model.Entry, name string, kind symbols.Kind) reference {
+	return reference{name, []symbols.Kind{kind}, e.Scope, func() model.Position { return e.Pos }}
+}
+
+// listedPackage is a dependency that is met.
+type listedPackage struct {
+	*model.Package
+	scope model.Scope
+}
+
+// declarations returns what the listed packages declare under the name, private
+// or not, for some architecture of the reference.
+func (c *moduleCheck) declarations(r reference) []symbols.Symbol {
+	var found []symbols.Symbol
+	for _, p := range c.listed {
+		for _, s := range c.index.Named(r.name, r.kinds...) {
+			if s.Package == p.Package && s.Overlaps(r.scope) && p.scope.Overlaps(r.scope) && p.scope.Overlaps(s.Scope) {
+				found = append(found, s)
+			}
+		}
+	}
+	return found
+}
+
+// visible returns the declarations that a reference can mean, the build's choice first.
+func (c *moduleCheck) visible(r reference) []symbols.Symbol {
+	return slices.DeleteFunc(c.declarations(r), func(s symbols.Symbol) bool {
+		// The build goes by the folder, so a package may see into the one around it.
+		return s.Private && s.Package != c.owner && !tree.Within(s.Package.Dir(), c.module.Path)
+	})
+}
+
+// resolve returns the declarations that a reference can mean, and reports why
+// if there is none.
+func (c *moduleCheck) resolve(r reference) []symbols.Symbol {
+	found := c.visible(r)
+	if len(found) > 0 {
+		c.everyArch(r, found)
+		return found
+	}
+	if private := c.declarations(r); len(private) > 0 {
+		p := private[0].Package
+		c.errorf(r.pos(), rulePrivateUse, "%s is private to %s", r.name, p.Path).Remedy =
+			fmt.Sprintf("Only modules under %s may use it. Move the module there, or the declaration out of its Private section.", p.Dir())
+		return nil
+	}
+	if !c.mayBeDeclared(r.name) {
+		d := c.errorf(r.pos(), ruleUndeclaredName, "%s is not declared by any package in [Packages]", r.name)
+		if r.kinds[0] == symbols.LibraryClass {
+			d.Severity, d.Rule = model.Warning, ruleUndeclaredClass
+		}
+		d.Remedy = c.whereToGet(r)
+	}
+	return nil
+}
+
+// mayBeDeclared reports whether something that could not be read may declare the name.
+func (c *moduleCheck) mayBeDeclared(name string) bool {
+	return c.unresolved || hasMacro(name) ||
+		slices.ContainsFunc(c.listed, func(p listedPackage) bool { return c.reading.lost(p.Package, name) })
+}
+
+// everyArch reports the architectures that a module names and a declaration lacks.
+func (c *moduleCheck) everyArch(r reference, found []symbols.Symbol) {
+	if r.kinds[0] == symbols.LibraryClass || c.unresolved {
+		return
+	}
+	lacking := func(archs []model.Arch) []model.Arch {
+		return slices.DeleteFunc(slices.Clone(archs), func(arch model.Arch) bool {
+			one := r
+			one.scope = model.Scope{Archs: []model.Arch{arch}}
+			return len(c.visible(one)) > 0
+		})
+	}
+	const remedy = "Move it to a section for the architectures that have it, or declare it for the others too at %s."
+	if archs := lacking(r.scope.Archs); len(archs) > 0 {
+		c.errorf(r.pos(), ruleUndeclaredName, "%s is not declared for %s", r.name, join(archs, ", ")).
+			Remedy = fmt.Sprintf(remedy, elsewhere(found[0].Pos, r.pos()))
+	} else if archs := lacking(c.claimedArchs()); len(archs) > 0 && len(r.scope.Archs) == 0 {
+		c.warnf(r.pos(), ruleUndeclaredForArch, "%s is not declared for %s, which the module claims to support", r.name, join(archs, ", ")).
+			Remedy = fmt.Sprintf(remedy, elsewhere(found[0].Pos, r.pos()))
+	}
+}
+
+// claimedArchs leaves out what old comments name and no build is made for.
+func (c *moduleCheck) claimedArchs() []model.Arch {
+	return slices.DeleteFunc(slices.Clone(c.module.Supports.Archs), func(a model.Arch) bool {
+		return !a.Known() || a == model.IPF || a == model.EBC || a == model.ARM
+	})
+}
+
+// whereToGet returns the likeliest remedy for a name that is not in sight.
+func (c *moduleCheck) whereToGet(r reference) string {
+	for _, s := range c.index.Named(r.name) {
+		switch {
+		case !c.lists(s.Package):
+		case !slices.Contains(r.kinds, s.Kind):
+			return fmt.Sprintf("%s declares it as a %s; move it to [%s].", s.Package.Path, s.Kind, sectionOf(s.Kind))
+		case !s.Overlaps(r.scope):
+			return fmt.Sprintf("%s declares it only for %s.", s.Package.Path, join(s.Archs, ", "))
+		default:
+			return fmt.Sprintf("%s declares it, and is listed only for other architectures.", s.Package.Path)
+		}
+	}
+	wider := c.wider()
+	var public, private []string
+	for _, s := range wider.Named(r.name, r.kinds...) {
+		if s.Private && !tree.Within(s.Package.Dir(), c.module.Path) {
+			private = append(private, s.Package.Path)
+		} else if !slices.Contains(public, s.Package.Path) {
+			public = append(public, s.Package.Path)
+		}
+	}
+	switch {
+	case len(public) == 1:
+		return public[0] + " declares it; add that file to [Packages]."
+	case len(public) > 1:
+		return join(public[:min(len(public), 4)], " and ") + " declare it; add one of them to [Packages]."
+	case len(private) > 0:
+		return private[0] + " declares it, but as private."
+	}
+	near := wider.near(r.name, r.kinds...)
+	if found := wider.Named(near); len(found) > 0 && !slices.ContainsFunc(found, func(s symbols.Symbol) bool { return c.lists(s.Package) }) {
+		return fmt.Sprintf("Did you mean %s, which %s declares?", near, found[0].Package.Path)
+	}
+	return cmp.Or(didYouMean(near), "No known package declares it. Declare it in a DEC file, or remove it here.")
+}
+
+func (c *moduleCheck) lists(p *model.Package) bool {
+	return slices.ContainsFunc(c.listed, func(l listedPackage) bool { return l.Package == p })
+}
+
+func sectionOf(kind symbols.Kind) model.SectionKind {
+	return map[symbols.Kind]model.SectionKind{
+		symbols.GUID: model.SectionGUIDs, symbols.Protocol: model.SectionProtocols, symbols.PPI: model.SectionPPIs,
+		symbols.LibraryClass: model.SectionLibraryClasses, symbols.PCD: model.SectionKind(model.Dynamic),
+	}[kind]
+}
+
+func join[S ~string](words []S, separator string) string {
+	parts := make([]string, len(words))
+	for i, w := range words {
+		parts[i] = string(w)
+	}
+	return strings.Join(parts, separator)
+}

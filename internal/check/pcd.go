@@ -1,0 +1,114 @@
+package check
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/edkpack/edkpack/expr"
+	"github.com/edkpack/edkpack/model"
+)
+
+// pcdValue checks a value, the package's default or a module's, against the
+// PCD's type and rules. env must give the PCD that value.
+func (c *manifestCheck) pcdValue(pcd *model.PCD, p phrase, env environment) {
+	subject := "the default of " + pcd.Name
+	e := c.parse(p, env, subject)
+	t, builtin := expr.ParseType(string(pcd.Type))
+	if e == nil || !builtin {
+		return
+	}
+	value, err := e.Eval(t, env.Env)
+	if err != nil {
+		c.fault(p, err, rulePCDValue, fmt.Sprintf("%s is no %s", subject, pcd.Type))
+		return
+	}
+	if most, ok := pcd.MaxSize.Uint(); ok && t == expr.Pointer && uint64(len(value.Bytes())) > most {
+		c.errorf(c.source.at(p, 0), rulePCDValue, "%s has %d bytes, and its greatest size is %d", subject, len(value.Bytes()), most)
+	}
+	for _, broken := range brokenChecks(pcd, value, env.Env) {
+		pos := c.source.at(p, 0)
+		c.errorf(pos, rulePCDRule, "%s, %.60s, breaks its @%s %s", subject, p.text, broken.Kind, broken.Rule).
+			Remedy = fmt.Sprintf("Correct the value, or the rule at %s.", elsewhere(broken.Pos, pos))
+	}
+}
+
+// brokenChecks returns the rules that a value fails. Ranges and lists add to
+// one another, so one is enough, while every expression must hold. A rule that
+// cannot be judged is no failure.
+func brokenChecks(pcd *model.PCD, value expr.Value, env expr.Env) []model.Check {
+	var sets, conditions []model.Check
+	n, isNumber := value.Uint()
+	within := !isNumber
+	for _, check := range pcd.Checks {
+		if check.Kind != model.ValidExpression {
+			set, err := parseSet(check)
+			sets, within = append(sets, check), within || err != nil || set.Contains(n)
+		} else if e, err := expr.Parse(string(check.Rule)); err == nil {
+			if ok, err := e.Holds(env); err == nil && !ok {
+				conditions = append(conditions, check)
+			}
+		}
+	}
+	if within || len(sets) == 0 {
+		return conditions
+	}
+	return append(conditions, sets[0])
+}
+
+func parseSet(check model.Check) (interface{ Contains(uint64) bool }, error) {
+	if check.Kind == model.ValidList {
+		return expr.ParseList(string(check.Rule))
+	}
+	return expr.ParseRange(string(check.Rule))
+}
+
+func (c *packageCheck) pcd(pcd *model.PCD) {
+	env := c.environment(pcd.Scope)
+	// Of several declarations, the one at hand is the one to judge.
+	declared := env.PCD
+	env.PCD = func(name string) (string, expr.Type, bool) {
+		if name != pcd.FullName() {
+			return declared(name)
+		}
+		t, _ := expr.ParseType(string(pcd.Type))
+		return string(pcd.Default), t, true
+	}
+	c.pcdType(pcd)
+	c.pcdValue(pcd, phrase{pos: cmp.Or(pcd.DefaultPos, pcd.Pos), text: string(pcd.Default)}, env)
+	for _, check := range pcd.Checks {
+		p, subject := phrase{pos: cmp.Or(check.Pos, pcd.Pos), text: string(check.Rule)}, "@"+string(check.Kind)
+		if check.Kind == model.ValidExpression {
+			c.holds(p, env, subject)
+		} else if _, err := parseSet(check); err != nil {
+			c.fault(p, err, model.RuleBadExpression, subject)
+		}
+		c.errorCode(pcd, check)
+	}
+}
+
+func (c *packageCheck) pcdType(pcd *model.PCD) {
+	at := func(field string) model.Position { return c.source.find(pcd.Pos, field, 0) }
+	element, _, isArray := strings.Cut(string(pcd.Type), "[")
+	switch {
+	case pcd.Structure == nil && len(pcd.Members) == 0 && !model.DatumType(element).Builtin() && !isArray:
+		c.errorf(at(string(pcd.Type)), rulePCDType, "%q is not a datum type", pcd.Type).Remedy = didYouMean(nearest(pcd.Type,
+			[]model.DatumType{model.Uint8, model.Uint16, model.Uint32, model.Uint64, model.Boolean, model.Pointer}))
+	case slices.Contains(pcd.Access, model.FeatureFlag) && pcd.Type != model.Boolean:
+		c.warnf(at(string(pcd.Type)), ruleFeaturePCDType, "%s is a feature flag, and so must be BOOLEAN, not %s", pcd.Name, pcd.Type)
+	}
+	if n, ok := pcd.Token.Uint(); (!ok || n>>32 != 0) && !c.reading.has(pcd.Pos, model.RuleSyntax) {
+		c.errorf(at(string(pcd.Token)), model.RuleSyntax, "the token %q of %s is not a number of 32 bits", pcd.Token, pcd.Name).
+			Remedy = "Write it as 0x and up to eight hexadecimal digits."
+	}
+}
+
+func (c *packageCheck) errorCode(pcd *model.PCD, check model.Check) {
+	if check.Error != "" && !slices.ContainsFunc(c.pkg.Errors, func(e model.ErrorMessage) bool {
+		return e.TokenSpace == pcd.TokenSpace && e.Number.Equal(check.Error)
+	}) {
+		c.warnf(cmp.Or(check.Pos, pcd.Pos), ruleMissingMessage, "the error code %s has no message in %s", check.Error, pcd.TokenSpace).
+			Remedy = fmt.Sprintf("Add the comment lines \"# [Error.%s]\" and \"#   %s | what is wrong\".", pcd.TokenSpace, check.Error)
+	}
+}

@@ -1,0 +1,141 @@
+package check
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/edkpack/edkpack/internal/archive"
+	"github.com/edkpack/edkpack/internal/check/schema"
+	"github.com/edkpack/edkpack/internal/tree"
+	"github.com/edkpack/edkpack/model"
+)
+
+// The rules that only this package reports. Users name them in their
+// configurations, so a name never changes.
+const (
+	ruleConflictingGUID   model.Rule = "conflicting-guid"
+	ruleDefinesArch       model.Rule = "defines-arch"
+	ruleDuplicateEntry    model.Rule = "duplicate-entry"
+	ruleDuplicateGUID     model.Rule = "duplicate-guid"
+	ruleDuplicateID       model.Rule = "duplicate-file-guid"
+	ruleDuplicateToken    model.Rule = "duplicate-token"
+	ruleEmptySubmodule    model.Rule = "empty-submodule"
+	ruleFeaturePCDType    model.Rule = "feature-pcd-type"
+	ruleIgnoredQualifier  model.Rule = "ignored-qualifier"
+	ruleMisplacedDepex    model.Rule = "misplaced-depex"
+	ruleMissingDepex      model.Rule = "missing-depex"
+	ruleMissingMessage    model.Rule = "missing-error-message"
+	ruleMissingString     model.Rule = "missing-string"
+	ruleMixedOperators    model.Rule = "mixed-operators"
+	rulePackageVersion    model.Rule = "package-version"
+	rulePCDAccess         model.Rule = "pcd-access"
+	rulePCDConflict       model.Rule = "pcd-conflict"
+	rulePCDRule           model.Rule = "pcd-constraint"
+	rulePCDType           model.Rule = "pcd-type"
+	rulePCDValue          model.Rule = "pcd-value"
+	rulePIVersion         model.Rule = "pi-version"
+	rulePrivateUse        model.Rule = "private-use"
+	ruleSharedToken       model.Rule = "shared-token"
+	ruleUncalledFunction  model.Rule = "uncalled-function"
+	ruleUndeclaredClass   model.Rule = "undeclared-library-class"
+	ruleUndeclaredForArch model.Rule = "undeclared-for-arch"
+	ruleUndeclaredName    model.Rule = "undeclared-name"
+	ruleUndeclaredSpace   model.Rule = "undeclared-token-space"
+	ruleUnknownArch       model.Rule = "unknown-arch"
+	ruleUnknownModuleType model.Rule = "unknown-module-type"
+	ruleUnlistedFile      model.Rule = "unlisted-file"
+	ruleUnlistedPCD       model.Rule = "unlisted-pcd"
+	ruleUnsigned          model.Rule = "unsigned"
+)
+
+// Rule describes one kind of finding.
+type Rule struct {
+	Name model.Rule `json:"name"`
+	// Severity is the rule's usual one. A reader that can go on without loss
+	// reports one of its errors as a warning.
+	Severity model.Severity `json:"severity"`
+	Summary  string         `json:"summary"`
+	// Remedy serves the findings that have no better one of their own.
+	Remedy string `json:"remedy"`
+}
+
+// Rules returns every rule, the readers' included, with the errors first.
+func Rules() []Rule { return append(errorRules(), warningRules()...) }
+
+// ValidateRule returns an error, with the likely name, unless the rule exists.
+func ValidateRule(name model.Rule) error {
+	var names []model.Rule
+	for _, r := range Rules() {
+		names = append(names, r.Name)
+	}
+	if slices.Contains(names, name) {
+		return nil
+	}
+	if near := nearest(name, names); near != "" {
+		return fmt.Errorf("there is no rule %q; did you mean %s?", name, near)
+	}
+	return fmt.Errorf("there is no rule %q; --list-rules shows them", name)
+}
+
+func errorRules() []Rule {
+	const e = model.Error
+	return []Rule{
+		{model.RuleNoInput, e, "The input is nothing that edkpack reads", "Give a folder, a manifest, a description or an archive."},
+		{model.RuleIO, e, "A file cannot be read", "Check the file's name and its permissions."},
+		{model.RuleLimit, e, "The input is past a limit of size or nesting", "Split it, or simplify it."},
+		{model.RuleEncoding, e, "A file is not text in the encoding that it claims", "Save the file as UTF-8."},
+		{model.RuleSyntax, e, "The format's grammar does not allow the text", "Correct the line, or remove it."},
+		{model.RuleBadGUID, e, "A GUID is malformed", "Write 8-4-4-4-12 hexadecimal digits or, in a declaration of a DEC file, the C form."},
+		{model.RuleBadExpression, e, "A value, a condition or a dependency expression is malformed", "Correct the expression."},
+		{model.RuleMissingDefine, e, "A manifest lacks its name, its GUID or its type", "Add the key to [Defines]."},
+		{model.RuleUnsafePath, e, "A path leads out of its root", "Use a relative path that stays inside the root."},
+		{model.RuleUnresolvedPackage, e, "A listed package cannot be found", "Add the package to the input, or name the folder that holds it with --workspace or --packages-path."},
+		{model.RuleMissingFile, e, "A listed source, binary or other file is absent", "Correct the path, or remove the entry."},
+		{model.RuleMissingHeader, e, "A library class's header, an include folder or a UNI file is absent", "Correct the path, or remove the entry."},
+		{ruleEmptySubmodule, e, "A listed file is absent, and would lie under an empty folder", `Run "git submodule update --init".`},
+		{model.RuleFileCase, e, "A file is listed in another letter case than it has", "Spell it as the file is named."},
+		{ruleUndeclaredName, e, "No listed package declares a GUID, a protocol, a PPI or a PCD", "List the package that declares it."},
+		{rulePrivateUse, e, "A private declaration is used from outside its package", "Move the module into the package, or make the declaration public."},
+		{rulePCDAccess, e, "A PCD is used by an access method that its package does not allow", "Move the PCD to a section that its declaration allows."},
+		{rulePCDType, e, "A PCD's datum type does not exist", "Use UINT8 to UINT64, BOOLEAN or VOID*, or give a structure its <HeaderFiles>."},
+		{rulePCDValue, e, "A PCD's default does not fit its type", "Correct the value, or the type."},
+		{rulePCDRule, e, "A PCD's default breaks its own range, list or expression", "Correct the value, or the rule."},
+		{rulePCDConflict, e, "A PCD is declared again with another token or type", "Give every declaration of it the same token and type."},
+		{ruleDuplicateToken, e, "A package uses a token twice in a token space", "Give each PCD a token of its own."},
+		{model.RuleSchema, e, "XML breaks its schema", "Correct the element."},
+		{schema.RuleDialect, e, "XML breaks its schema as all that UPT or MkFar writes does", "Pack it again with edkpack."},
+		{archive.RuleArchive, e, "An archive is damaged, or does not match its signature or sums", "Get the archive again, or pack it again."},
+	}
+}
+
+func warningRules() []Rule {
+	const w = model.Warning
+	return []Rule{
+		{model.RuleNotManifest, w, "A file has a manifest's extension and is no manifest", "Leave it out with --exclude."},
+		{tree.RuleSkipped, w, "A link or a special file is left out of the tree", "Replace it with the file itself, or leave it out with --exclude."},
+		{ruleDefinesArch, w, "[Defines] names an architecture", "Move its lines to [Defines]."},
+		{ruleIgnoredQualifier, w, "A section's name has a part that the build ignores", "Remove that part."},
+		{ruleUnknownArch, w, "An architecture does not exist", "Use IA32, X64, AARCH64, RISCV64, LOONGARCH64, ARM, EBC or common."},
+		{ruleUnknownModuleType, w, "A module type does not exist", "Use one such as BASE, PEIM, DXE_DRIVER, UEFI_DRIVER or UEFI_APPLICATION."},
+		{rulePIVersion, w, "A module's type needs a later PI_SPECIFICATION_VERSION", "Raise it in [Defines]."},
+		{ruleUncalledFunction, w, "A driver has a constructor, or a library an entry point", "Remove the line."},
+		{ruleMisplacedDepex, w, "A module whose type has no dependency expression has a [Depex]", "No dispatcher reads it. Remove the section."},
+		{ruleMissingDepex, w, "A PEIM or a DXE driver has no [Depex]", "Add the section, with TRUE if the module waits for nothing."},
+		{ruleMixedOperators, w, "AND is mixed with OR or XOR without parentheses", "Write the parentheses that you intend."},
+		{ruleUnlistedPCD, w, "A feature flag or a [Depex] uses a PCD that the module does not list", "Add it to [FixedPcd]."},
+		{ruleFeaturePCDType, w, "A feature flag PCD is not BOOLEAN", "Make it BOOLEAN, or move it to [PcdsFixedAtBuild]."},
+		{ruleUndeclaredClass, w, "No listed package declares a library class", "Declare the class in its package's [LibraryClasses]."},
+		{ruleUndeclaredForArch, w, "A name is not declared for an architecture that the module claims", "Move it to a section for the architectures that have it."},
+		{ruleUndeclaredSpace, w, "No known package declares a PCD's token space", "Declare it in [Guids], or name the root of the package that does."},
+		{rulePackageVersion, w, "A dependency asks for another version or GUID than its package has", "Use that release of the package, or correct the dependency."},
+		{ruleDuplicateEntry, w, "An entry is listed or declared twice", "Remove one of the two."},
+		{ruleDuplicateGUID, w, "Two names have one GUID value", "Unless one is an alias of the other, give it a new value."},
+		{ruleDuplicateID, w, "Two modules, or two packages, have one GUID", "Unless one stands in for the other, give it a new GUID."},
+		{ruleConflictingGUID, w, "One name has two GUID values", "Make the two agree."},
+		{ruleSharedToken, w, "Two packages use one token in a token space", "A platform that uses both as DynamicEx cannot tell them apart. Change one of the tokens."},
+		{ruleMissingString, w, "A UNI file lacks a string that its manifest needs", "Add the string."},
+		{ruleMissingMessage, w, "A PCD rule's error code has no message", "Add it to the package's [Error] comment block."},
+		{ruleUnsigned, w, "A .dist archive has no signature", "Pack it again with edkpack."},
+		{ruleUnlistedFile, w, "A .dist archive holds a file that its description does not list", "UPT does not install such a file. Pack the archive again with edkpack."},
+	}
+}
