@@ -26,7 +26,7 @@ func (in *Input) FileNames() ([]string, model.Diagnostics) {
 				folders = append(folders, p.Dir())
 			}
 		}
-		found, more := tree.Walk(part.Files, folders, in.exclude)
+		found, more := tree.Walk(part.Files, folders, in.options.Exclude)
 		diags.Add(more...)
 		names = slices.Concat(names, found, in.listedElsewhere(part, found))
 	}
@@ -43,7 +43,7 @@ func (in *Input) listedElsewhere(part *Part, found []string) []string {
 			return
 		}
 		name, exists := finder.Find(name)
-		if _, inside := tree.Real(part.Files, name); exists && inside && !tree.Excluded(in.exclude, part.Names, name) {
+		if _, inside := tree.Real(part.Files, name); exists && inside && !tree.Excluded(in.options.Exclude, part.Names, name) {
 			if info, err := fs.Stat(part.Files, name); err == nil && info.Mode().IsRegular() {
 				names = append(names, name)
 			}

@@ -41,7 +41,7 @@ type Input struct {
 	// External holds the packages that the input depends on and does not hold.
 	External []*model.Package
 
-	exclude []string
+	options Options
 	search  resolve.Options
 }
 
@@ -62,7 +62,10 @@ type Part struct {
 	link func(packages []*model.Package) model.Diagnostics
 	// conversionNotes apply only when the part is rendered in another format.
 	conversionNotes model.Diagnostics
-	closer          io.Closer
+	closers         []io.Closer
+	// root is where the part was read from. A tree was asked for some folders of it, and walked is all their files.
+	root            fs.FS
+	folders, walked []string
 }
 
 // isTree reports whether the part is manifests among their files in a folder.
@@ -74,7 +77,7 @@ func (p *Part) isTree() bool { return p.Archive == "" && len(p.Descriptions) == 
 // The result is never nil, but is incomplete when the diagnostics hold errors.
 // The caller must close it.
 func Open(o Options, sources ...Source) (*Input, model.Diagnostics) {
-	in := &Input{exclude: o.Exclude}
+	in := &Input{options: o}
 	var diags model.Diagnostics
 	var contents, trees []fs.FS
 	for _, s := range sources {
@@ -114,10 +117,10 @@ func (in *Input) Nearby() []*model.Package {
 func (in *Input) Close() error {
 	var errs []error
 	for _, p := range in.Parts {
-		if p.closer != nil {
-			errs = append(errs, p.closer.Close())
-			p.closer = nil
+		for _, c := range p.closers {
+			errs = append(errs, c.Close())
 		}
+		p.closers = nil
 	}
 	return errors.Join(errs...)
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/edkpack/edkpack/internal/archive"
 	"github.com/edkpack/edkpack/internal/parallel"
 	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/internal/tree"
@@ -57,7 +58,10 @@ func readSource(s Source, o Options) ([]*Part, model.Diagnostics) {
 		diags.Add(more...)
 		near, more := tree.Walk(s.Root, packageFolders, o.Exclude)
 		diags.Add(more...)
-		parts = append(parts, readTrees(s.Root, treeNames, named, found, near, &diags)...)
+		for _, p := range readTrees(s.Root, treeNames, named, found, near, &diags) {
+			p.folders, p.walked = folders, found
+			parts = append(parts, p)
+		}
 	}
 	return slices.DeleteFunc(parts, func(p *Part) bool { return p == nil || p.Distribution == nil }), diags
 }
@@ -128,7 +132,7 @@ func readDescription(root fs.FS, name string, c codec) (*Part, model.Diagnostics
 	if p == nil || p.Distribution == nil {
 		p = &Part{Distribution: &model.Distribution{}}
 	}
-	p.Names, p.Format, p.Descriptions = []string{name}, c.format, []model.Document{doc}
+	p.Names, p.Format, p.Descriptions, p.root = []string{name}, c.format, []model.Document{doc}, root
 	return p, diags
 }
 
@@ -156,7 +160,7 @@ func classify(root fs.FS, name string, diags *model.Diagnostics) (inputKind, cod
 		return badInput, codec{}
 	case isDir:
 		return folderInput, codec{}
-	case isArchive(name, head):
+	case archive.Is(root, name):
 		return archiveInput, codec{}
 	}
 	text, _ := textenc.Decode(name, head)

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/edkpack/edkpack/model"
 )
@@ -22,6 +23,13 @@ type Batch struct {
 }
 
 type pending struct{ temporary, name string }
+
+const temporaryPrefix, temporarySuffix = ".edkpack-", ".tmp"
+
+// IsTemporary reports whether a file's name is one that a Batch writes under.
+func IsTemporary(name string) bool {
+	return strings.HasPrefix(name, temporaryPrefix) && strings.HasSuffix(name, temporarySuffix)
+}
 
 // Add writes one file, and the folders above it. A name that is a device or a
 // pipe, such as /dev/stdout, is written directly.
@@ -44,7 +52,7 @@ func (b *Batch) create(name string, mode fs.FileMode) (*os.File, error) {
 	if err := b.mkdirAll(dir); err != nil {
 		return nil, err
 	}
-	temporary := filepath.Join(dir, ".edkpack-"+rand.Text()[:12]+".tmp")
+	temporary := filepath.Join(dir, temporaryPrefix+rand.Text()[:12]+temporarySuffix)
 	f, err := os.OpenFile(temporary, os.O_RDWR|os.O_CREATE|os.O_EXCL, mode)
 	if err == nil {
 		b.files = append(b.files, pending{temporary, name})

@@ -20,11 +20,16 @@ func Files(d *model.Distribution, fsys fs.FS, isTree bool) model.Diagnostics {
 	}
 	diags := parallel.Check(modules, func(m *model.Module) model.Diagnostics {
 		l := lookup{finder: finder, manifest: &m.Manifest}
+		require := func(pos model.Position, listed, what string) {
+			if _, lent := Lender(d, m, listed); isTree || !lent {
+				l.expect(pos, listed, what, model.RuleMissingFile)
+			}
+		}
 		for _, s := range m.Sources {
-			l.expect(s.Pos, s.Path, "source", model.RuleMissingFile)
+			require(s.Pos, s.Path, "source")
 		}
 		for _, b := range m.Binaries {
-			l.expect(b.Pos, b.Path, "binary", model.RuleMissingFile)
+			require(b.Pos, b.Path, "binary")
 		}
 		if isTree {
 			l.expectStrings()
