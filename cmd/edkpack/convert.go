@@ -16,6 +16,7 @@ type convertCmd struct {
 	Output   string   `short:"o" placeholder:"OUT" help:"The file or folder to write. A single document goes to standard output without it."`
 	To       string   `placeholder:"FORMAT" xor:"format" help:"pkg, edk2, pdsc, json, yaml, cyclonedx, dot or mermaid. It defaults from the extension of OUT."`
 	Template string   `placeholder:"FILE" xor:"format" help:"Render the model through your own Go template."`
+	Config   string   `short:"c" placeholder:"CONFIG" help:"The distribution's header and the CMSIS settings, in TOML, YAML or UPT's .ini."`
 	Focus    string   `placeholder:"PACKAGE" help:"In a graph, show this package's modules and library classes."`
 	Exclude  []string `sep:"none" placeholder:"GLOB" help:"Leave out the files and folders that match."`
 	Pin      bool     `help:"Give each dependency the version of the package that meets it."`
@@ -43,9 +44,11 @@ func (c *convertCmd) Run(a *app) error {
 	}
 	in, diags := a.open(c.rootFlags, c.Inputs, convert.Options{Exclude: c.Exclude, Pin: c.Pin})
 	defer in.Close()
-	if diags.HasErrors() {
+	settings, more := a.loadConfig(c.Config)
+	if diags.Add(more...); diags.HasErrors() {
 		return a.report(diags)
 	}
+	settings.Apply(in.Distribution)
 	// The model's own formats say only what was read, and so are the same at every run.
 	if in.Distribution.Date.IsZero() && format != convert.JSON && format != convert.YAML {
 		in.Distribution.Date = date
