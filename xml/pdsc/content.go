@@ -1,0 +1,128 @@
+package pdsc
+
+import (
+	"cmp"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/edkpack/edkpack/internal/tree"
+	"github.com/edkpack/edkpack/model"
+)
+
+// content knows the files that are packed and the folders above them, by their
+// exact names and in lower case. It is nil when only descriptions are written.
+type content map[string]string
+
+func newContent(files []string) content {
+	if files == nil {
+		return nil
+	}
+	c := content{".": "."}
+	for _, name := range files {
+		for ; c[name] != name; name = path.Dir(name) {
+			c[name] = name
+			c[strings.ToLower(name)] = cmp.Or(c[strings.ToLower(name)], name)
+		}
+	}
+	return c
+}
+
+// find returns a path in the letter case that the pack will have.
+func (c content) find(name string) (string, bool) {
+	if c != nil {
+		name = cmp.Or(c[name], c[strings.ToLower(name)])
+	}
+	return name, name != ""
+}
+
+// listed returns the name that the pack gives a path of a manifest, unless the
+// pack cannot hold it.
+func (p *publication) listed(m *model.Manifest, name string) (string, bool) {
+	source, found := p.content.find(m.Resolve(name))
+	if !found || !nameable(source) || path.IsAbs(name) {
+		return "", false
+	}
+	return inPack(p.layout.Folder, source), true
+}
+
+// share gives each file to the packs whose manifests list it, and any other to
+// the pack with the innermost folder that holds it.
+func (w *writer) share(publications []*publication, packs []*Pack) (diags model.Diagnostics) {
+	unclaimed := map[string]bool{}
+	for _, name := range w.Content {
+		unclaimed[name] = true
+	}
+	byFolder := map[string]int{}
+	for i, p := range slices.Backward(publications) {
+		byFolder[p.layout.Folder] = i
+		for _, name := range p.claims() {
+			source, _ := w.content.find(name)
+			if _, isFile := unclaimed[source]; isFile {
+				unclaimed[source] = false
+				packs[i].Files = append(packs[i].Files, File{inPack(p.layout.Folder, source), source})
+			}
+		}
+	}
+	var homeless []string
+	for _, name := range w.Content {
+		if !unclaimed[name] {
+			continue
+		}
+		if folder, ok := innermost(byFolder, name); ok {
+			packs[byFolder[folder]].Files = append(packs[byFolder[folder]].Files, File{tree.Rel(folder, name), name})
+		} else {
+			homeless = append(homeless, name)
+		}
+	}
+	if len(homeless) > 0 {
+		diags.Warnf(model.Position{}, model.RuleNotCarried, "these files belong to no package, and so to no pack: %s", some(homeless, ", "))
+	}
+	for _, pack := range packs {
+		slices.SortStableFunc(pack.Files, func(a, b File) int { return strings.Compare(a.Name, b.Name) })
+		pack.Files = slices.CompactFunc(pack.Files, func(a, b File) bool { return a.Name == b.Name })
+	}
+	return diags
+}
+
+func innermost(folders map[string]int, name string) (string, bool) {
+	for name != "." {
+		name = path.Dir(name)
+		if _, ok := folders[name]; ok {
+			return name, true
+		}
+	}
+	return "", false
+}
+
+// claims returns the paths from the root that the pack's manifests list.
+func (p *publication) claims() []string {
+	var names []string
+	common := func(m *model.Manifest) {
+		names = append(names, m.Resolve(m.Strings.Path))
+		for _, set := range m.Files {
+			for _, f := range set.Files {
+				names = append(names, m.Resolve(f.Path))
+			}
+		}
+	}
+	if p.pkg != nil {
+		common(p.top)
+		for _, h := range p.pkg.Headers {
+			names = append(names, p.top.Resolve(h.Path))
+		}
+		for _, c := range p.pkg.LibraryClasses {
+			names = append(names, p.top.Resolve(c.Header))
+		}
+	}
+	for _, m := range p.modules {
+		common(&m.Manifest)
+		for _, s := range m.Sources {
+			names = append(names, m.Resolve(s.Path))
+		}
+		for _, b := range m.Binaries {
+			names = append(names, m.Resolve(b.Path))
+		}
+	}
+	return names
+}

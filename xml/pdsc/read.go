@@ -1,0 +1,210 @@
+package pdsc
+
+import (
+	"cmp"
+	"html"
+	"regexp"
+	"slices"
+
+	"github.com/edkpack/edkpack/internal/tree"
+	"github.com/edkpack/edkpack/internal/xmlext"
+	"github.com/edkpack/edkpack/internal/xmltree"
+	"github.com/edkpack/edkpack/model"
+)
+
+// Description is a pdsc file that has been read.
+type Description struct {
+	// Distribution holds one package, or else one stand-alone module.
+	Distribution *model.Distribution
+
+	name, folder string
+	fromEDK2     bool
+}
+
+// Locate returns the path from the root of one of the pack's files. There is
+// none for the files that [Write] generates, which mean nothing to EDK II.
+func (d *Description) Locate(name string) (string, bool) {
+	if d.fromEDK2 && (name == headerFile(d.name) || name == noticeFile(d.name)) {
+		return "", false
+	}
+	return inRoot(d.folder, name), true
+}
+
+// Parse reads any pack description. A pack that [Write] made from EDK II gives
+// its manifests back. Any other gives a package with a library for each
+// component, and with a Catalog that keeps all of the document.
+//
+// The result is nil when there are errors.
+func Parse(name string, data []byte) (*Description, model.Diagnostics) {
+	root, diags := xmltree.Parse(name, data)
+	if diags.HasErrors() {
+		return nil, diags
+	}
+	if diags.Add(checkSchema(root)...); diags.HasErrors() {
+		return nil, diags
+	}
+	r := reader{diags: diags, extensions: map[model.Position]*xmltree.Node{}}
+	description := r.read(root)
+	if r.diags.HasErrors() {
+		return nil, r.diags.Sorted()
+	}
+	return description, r.diags.Sorted()
+}
+
+type reader struct {
+	// extensions holds each component's extension, by the component's position.
+	extensions map[model.Position]*xmltree.Node
+	diags      model.Diagnostics
+}
+
+func (r *reader) read(root *xmltree.Node) *Description {
+	l := r.readLayout(root)
+	for _, n := range root.All("components", "component") {
+		if extension := takeExtension(n); extension != nil {
+			r.extensions[n.Pos] = extension
+		}
+	}
+	if r.diags.HasErrors() {
+		return nil
+	}
+	c := decodeCatalog(root)
+	d := derive(c, l)
+	r.diags.Add(d.diags...)
+	r.complete(d)
+	p := d.pkg
+	dist := &model.Distribution{
+		Pos: c.Pos, Name: c.Name, Vendor: c.Vendor, ID: model.ID{Version: c.Releases[0].Version}, Packages: []*model.Package{p},
+	}
+	c.Derived = l == nil
+	r.keepUnmapped(d)
+	p.Catalog, p.Foreign, c.Foreign = c, append(p.Foreign, c.Foreign...), nil
+	if d.layout.StandAlone && len(p.Modules) == 1 && p.Modules[0].Component == nil {
+		dist.Packages, dist.Modules = nil, p.Modules
+		p.Modules[0].Foreign = append(p.Modules[0].Foreign, p.Foreign...)
+	}
+	for _, m := range dist.Manifests() {
+		if clean, inside := cleanPath(m.Path); !inside || clean != m.Path || clean == "." {
+			r.diags.Errorf(m.Pos, model.RuleUnsafePath, "the manifest %q would not be inside the root", m.Path)
+		}
+	}
+	return &Description{Distribution: dist, name: c.Name, folder: d.layout.Folder, fromEDK2: l != nil}
+}
+
+func (r *reader) readLayout(root *xmltree.Node) *layout {
+	extension := takeExtension(root)
+	if extension == nil {
+		return nil
+	}
+	var l layout
+	r.diags.Add(xmlext.Apply(extension, &l)...)
+	folder, inside := cleanPath(l.Folder)
+	if !inside {
+		r.diags.Errorf(extension.Pos, model.RuleUnsafePath, "the folder %q is not inside the root", l.Folder)
+	}
+	l.Folder = folder
+	return &l
+}
+
+// complete applies the extensions. A manifest that has none is derived, and
+// says in comments what it had to leave out.
+func (r *reader) complete(d *derivation) {
+	omissions := map[model.Position][]omission{}
+	for _, o := range d.unexpressed {
+		omissions[o.owner] = append(omissions[o.owner], o)
+	}
+	var lost, ofAPIs []omission
+	for _, api := range d.catalog.APIs {
+		ofAPIs = append(ofAPIs, omissions[api.Pos]...)
+	}
+	annotate(&d.pkg.Manifest, ofAPIs)
+	for i, o := range d.offerings {
+		m, extension := d.modules[i], r.extensions[o.Pos]
+		switch {
+		case extension == nil && m != nil:
+			m.Component = &o.Component
+			annotate(&m.Manifest, omissions[o.Pos])
+		case extension == nil:
+		case m == nil:
+			r.diags.Add(xmlext.Apply(extension, d.pkg)...)
+			lost = append(lost, omissions[o.Pos]...)
+		default:
+			r.diags.Add(xmlext.Apply(extension, m)...)
+			lost = append(lost, omissions[o.Pos]...)
+		}
+	}
+	r.diags.Add(d.report(lost)...)
+}
+
+var conditionReference = regexp.MustCompile(` condition="([^"]*)"`)
+
+// keepUnmapped takes out of the catalogue what the writer makes from the
+// manifests, so that the model says nothing twice.
+func (r *reader) keepUnmapped(d *derivation) {
+	c := d.catalog
+	c.Components = slices.DeleteFunc(c.Components, func(o model.Offering) bool {
+		mapped := r.extensions[o.Pos] != nil
+		if mapped {
+			r.warnDropped(o)
+		}
+		return mapped || !c.Derived && o.Class == classPackage
+	})
+	if c.Derived {
+		return
+	}
+	c.APIs = slices.DeleteFunc(c.APIs, func(api model.API) bool { return api.Class == classLibrary })
+	used := map[string]bool{}
+	for _, id := range conditionsInUse(c) {
+		used[id] = true
+		d.walk(id, func(clause model.Clause) { used[clause.Condition] = true })
+	}
+	c.Conditions = slices.DeleteFunc(slices.Clone(c.Conditions), func(k model.Condition) bool { return !used[k.ID] })
+	if c.Description == describe(&d.pkg.Manifest) {
+		c.Description = ""
+	}
+	if c.License == noticeFile(c.Name) {
+		c.License = ""
+	}
+}
+
+// conditionsInUse returns the conditions that something other than a condition names.
+func conditionsInUse(c *model.Catalog) []string {
+	var ids []string
+	for _, api := range c.APIs {
+		ids = append(ids, api.Condition)
+	}
+	for _, o := range offerings(c) {
+		ids = append(ids, o.Condition)
+	}
+	for _, f := range componentFiles(c) {
+		ids = append(ids, f.Condition)
+	}
+	for _, f := range c.Foreign {
+		for _, m := range conditionReference.FindAllStringSubmatch(f.Markup, -1) {
+			ids = append(ids, html.UnescapeString(m[1]))
+		}
+	}
+	return unique(ids)
+}
+
+// warnDropped names what someone added to a module's component, and no INF holds.
+func (r *reader) warnDropped(o model.Offering) {
+	var names []string
+	for _, f := range o.Foreign {
+		names = append(names, "<"+f.Name+">")
+	}
+	for _, a := range o.Attributes {
+		names = append(names, a.Name)
+	}
+	for _, f := range o.Files {
+		listed := f.Category == model.CategoryInclude || isSource(f, true) || binaryType(f, true) != ""
+		if o.Class == classPackage {
+			listed = f.Category == model.CategoryInclude || f.Role == "config" || tree.Ext(f.Path) == ".dec"
+		}
+		if !listed || isStartingPoint(f) {
+			names = append(names, f.Path)
+		}
+	}
+	if len(names) > 0 {
+		r.diags.Warnf(o.Pos, model.RuleNotCarried, "the manifest of %s has no place for %s", cmp.Or(o.Sub, o.Group), some(names, ", "))
+	}
+}
