@@ -8,11 +8,3 @@ import (
 func openFAR(*archive.Reader, string) (*Part, model.Diagnostics) { return nil, nil }
 
 func bundleFAR(*Input, []archive.Member, PackOptions) ([]*Bundle, model.Diagnostics) { return nil, nil }
-
-// Each owner deletes its pair, and the last deletes the file.
-
-func openCMSISPack(*archive.Reader, string) (*Part, model.Diagnostics) { return nil, nil }
-
-func bundleCMSISPack(*Input, []archive.Member, PackOptions) ([]*Bundle, model.Diagnostics) {
-	return nil, nil
-}

@@ -66,6 +66,8 @@ type Part struct {
 	// root is where the part was read from. A tree was asked for some folders of it, and walked is all their files.
 	root            fs.FS
 	folders, walked []string
+	// packTop is the folder that the paths of a CMSIS pack's description start from.
+	packTop fs.FS
 }
 
 // isTree reports whether the part is manifests among their files in a folder.

@@ -15,6 +15,9 @@ type RenderOptions struct {
 	Focus string
 	// OnlyNew leaves out the UNI files that the input's Files already hold.
 	OnlyNew bool
+	// Publisher gives CMSIS packs their vendor, releases and the like. A
+	// catalogue without a Name applies to all, and one with a Name to that pack.
+	Publisher []model.Catalog
 }
 
 // Render returns the input in a format: as one document, as one for each
@@ -32,6 +35,9 @@ func (in *Input) Render(f Format, o RenderOptions) ([]model.Document, model.Diag
 		whole.Files = tree.Union()
 	}
 	docs, diags := c.write(&whole, o)
+	if f == EDK2 || f == PKG {
+		diags.Add(warnUnexpressed(in.Distribution)...)
+	}
 	for _, p := range in.Parts {
 		if p.Format != f {
 			diags.Add(p.conversionNotes...)

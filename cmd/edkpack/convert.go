@@ -53,7 +53,7 @@ func (c *convertCmd) Run(a *app) error {
 	if in.Distribution.Date.IsZero() && format != convert.JSON && format != convert.YAML {
 		in.Distribution.Date = date
 	}
-	docs, more, err := c.render(a, in, format)
+	docs, more, err := c.render(a, in, format, settings.CMSIS.Catalogs())
 	if err != nil {
 		return err
 	}
@@ -83,9 +83,9 @@ func (c *convertCmd) format() (convert.Format, error) {
 	return "", usagef("the name %s implies no format; give one with --to, or use \"edkpack pack\" for an archive", c.Output)
 }
 
-func (c *convertCmd) render(a *app, in *convert.Input, format convert.Format) ([]model.Document, model.Diagnostics, error) {
+func (c *convertCmd) render(a *app, in *convert.Input, format convert.Format, publisher []model.Catalog) ([]model.Document, model.Diagnostics, error) {
 	if c.Template == "" {
-		docs, diags := in.Render(format, convert.RenderOptions{Focus: c.Focus})
+		docs, diags := in.Render(format, convert.RenderOptions{Focus: c.Focus, Publisher: publisher})
 		return docs, diags, nil
 	}
 	template, err := a.readFile(c.Template)

@@ -62,7 +62,9 @@ func Plan(r Request) (*Job, model.Diagnostics) {
 	}
 	r.Config.Apply(in.Distribution)
 	in.Distribution.Date = r.Date
-	bundles, more := in.Pack(r.Archive, convert.PackOptions{FixedGUID: r.Config.FixesGUID(), Omit: r.earlierOutputs()})
+	bundles, more := in.Pack(r.Archive, convert.PackOptions{
+		Render: convert.RenderOptions{Publisher: r.Config.CMSIS.Catalogs()}, FixedGUID: r.Config.FixesGUID(), Omit: r.earlierOutputs(),
+	})
 	if diags.Add(more...); !r.AllowMissing {
 		diags = refuseMissing(in, diags.Sorted())
 	}

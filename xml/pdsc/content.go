@@ -79,10 +79,29 @@ func (w *writer) share(publications []*publication, packs []*Pack) (diags model.
 		diags.Warnf(model.Position{}, model.RuleNotCarried, "these files belong to no package, and so to no pack: %s", some(homeless, ", "))
 	}
 	for _, pack := range packs {
-		slices.SortStableFunc(pack.Files, func(a, b File) int { return strings.Compare(a.Name, b.Name) })
-		pack.Files = slices.CompactFunc(pack.Files, func(a, b File) bool { return a.Name == b.Name })
+		pack.settle()
 	}
 	return diags
+}
+
+// settle leaves one file for each name. What is generated replaces an earlier
+// run's, and a second description makes way, as a pack's top can have only one.
+func (p *Pack) settle() {
+	taken := map[string]bool{p.Description.Path: true}
+	for _, doc := range p.Generated {
+		taken[doc.Path] = true
+	}
+	repeated := func(f File) bool {
+		defer func() { taken[f.Name] = true }()
+		return taken[f.Name]
+	}
+	p.Manifests = slices.DeleteFunc(p.Manifests, repeated)
+	p.Files = slices.DeleteFunc(p.Files, repeated)
+	for i, f := range p.Files {
+		if path.Dir(f.Name) == "." && tree.Ext(f.Name) == ".pdsc" {
+			p.Files[i].Name = borrowedFolder + f.Source
+		}
+	}
 }
 
 func innermost(folders map[string]int, name string) (string, bool) {

@@ -124,6 +124,9 @@ func (d *derivation) resolve(pos model.Position, name string) (string, bool) {
 		d.diags.Errorf(pos, model.RuleUnsafePath, "the path %q leads out of the pack", name).Remedy = pathRemedy
 		return "", false
 	}
+	if d.catalog.Derived {
+		return path.Join(d.layout.Folder, clean), true
+	}
 	return inRoot(d.layout.Folder, clean), true
 }
 

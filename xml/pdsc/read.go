@@ -3,6 +3,7 @@ package pdsc
 import (
 	"cmp"
 	"html"
+	"path"
 	"regexp"
 	"slices"
 
@@ -11,24 +12,6 @@ import (
 	"github.com/edkpack/edkpack/internal/xmltree"
 	"github.com/edkpack/edkpack/model"
 )
-
-// Description is a pdsc file that has been read.
-type Description struct {
-	// Distribution holds one package, or else one stand-alone module.
-	Distribution *model.Distribution
-
-	name, folder string
-	fromEDK2     bool
-}
-
-// Locate returns the path from the root of one of the pack's files. There is
-// none for the files that [Write] generates, which mean nothing to EDK II.
-func (d *Description) Locate(name string) (string, bool) {
-	if d.fromEDK2 && (name == headerFile(d.name) || name == noticeFile(d.name)) {
-		return "", false
-	}
-	return inRoot(d.folder, name), true
-}
 
 // Parse reads any pack description. A pack that [Write] made from EDK II gives
 // its manifests back. Any other gives a package with a library for each
@@ -68,6 +51,7 @@ func (r *reader) read(root *xmltree.Node) *Description {
 		return nil
 	}
 	c := decodeCatalog(root)
+	c.Derived = l == nil
 	d := derive(c, l)
 	r.diags.Add(d.diags...)
 	r.complete(d)
@@ -75,7 +59,6 @@ func (r *reader) read(root *xmltree.Node) *Description {
 	dist := &model.Distribution{
 		Pos: c.Pos, Name: c.Name, Vendor: c.Vendor, ID: model.ID{Version: c.Releases[0].Version}, Packages: []*model.Package{p},
 	}
-	c.Derived = l == nil
 	r.keepUnmapped(d)
 	p.Catalog, p.Foreign, c.Foreign = c, append(p.Foreign, c.Foreign...), nil
 	if d.layout.StandAlone && len(p.Modules) == 1 && p.Modules[0].Component == nil {
@@ -87,7 +70,11 @@ func (r *reader) read(root *xmltree.Node) *Description {
 			r.diags.Errorf(m.Pos, model.RuleUnsafePath, "the manifest %q would not be inside the root", m.Path)
 		}
 	}
-	return &Description{Distribution: dist, name: c.Name, folder: d.layout.Folder, fromEDK2: l != nil}
+	description := &Description{Distribution: dist, folder: d.layout.Folder}
+	if l != nil {
+		description.generated = []string{path.Base(c.Pos.File), headerFile(c.Name), noticeFile(c.Name)}
+	}
+	return description
 }
 
 func (r *reader) readLayout(root *xmltree.Node) *layout {
