@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"encoding/hex"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/edkpack/edkpack/internal/tree"
@@ -139,12 +138,6 @@ func (w *archiveWriter) beyondHeader() string {
 	}
 	full := *w.d
 	full.Platforms, full.Signature = nil, ""
-	// A reader takes what else is in Contents for extra files, or for modules.
-	full.Files = slices.DeleteFunc(slices.Clone(full.Files), func(set model.FileSet) bool {
-		return set.Name == "" && set.IsZero() && !slices.ContainsFunc(set.Files, func(f model.File) bool {
-			return f.OS != "" || tree.Ext(f.Path) == ".inf" || tree.Ext(f.Path) == ".msa"
-		})
-	})
 	return difference(standard.Distribution, &full, "\t\t")
 }
 

@@ -1,6 +1,7 @@
 package framework
 
 import (
+	"cmp"
 	"io/fs"
 	"slices"
 	"strings"
@@ -39,33 +40,37 @@ type linker struct {
 	diags  model.Diagnostics
 }
 
-// sortGUIDs puts each GUID where the EDK II build will find it. The Framework
-// let a protocol's GUID name a HOB, and never looked up that of a variable.
+var guidKinds = []symbols.Kind{symbols.GUID, symbols.Protocol, symbols.PPI}
+
+// sortGUIDs puts each GUID, protocol and PPI in the list that declares it, the
+// only one where the EDK II build looks. The Framework let any name stand in any
+// list, and never looked up the GUID of a variable or a HOB.
 func (l *linker) sortGUIDs(m *model.Module, view symbols.View) {
 	allKnown := !slices.ContainsFunc(m.Dependencies, func(d model.Dependency) bool { return l.index.Package(d) == nil })
-	var guids []model.Use
+	lists := map[symbols.Kind]*[]model.Use{symbols.GUID: &m.GUIDs, symbols.Protocol: &m.Protocols, symbols.PPI: &m.PPIs}
+	moved := map[symbols.Kind][]model.Use{}
 	var undeclared []string
-	for _, use := range m.GUIDs {
-		is := func(kind symbols.Kind) bool {
-			_, found := view.Find(use.Name, kind)
-			return found
-		}
-		switch {
-		case is(symbols.GUID):
-			guids = append(guids, use)
-		case is(symbols.Protocol):
-			m.Protocols = append(m.Protocols, untyped(use))
-		case is(symbols.PPI):
-			m.PPIs = append(m.PPIs, untyped(use))
-		case allKnown && onlyDescribed(use):
+	for _, kind := range guidKinds {
+		*lists[kind] = slices.DeleteFunc(*lists[kind], func(use model.Use) bool {
+			if _, inPlace := view.Find(use.Name, kind); inPlace {
+				return false
+			}
+			if s, found := view.Find(use.Name, guidKinds...); found {
+				moved[s.Kind] = append(moved[s.Kind], refit(use, kind))
+				return true
+			}
+			if !allKnown || !onlyDescribed(use) {
+				return false
+			}
 			undeclared = append(undeclared, describe(use)...)
 			l.diags.Warnf(use.Pos, RuleMigration, "no package of %s declares %s, so it stays as a comment", m.Name, use.Name).
 				Remedy = "If the sources do not define it, declare it in a DEC file and list it in [Guids]."
-		default:
-			guids = append(guids, use)
-		}
+			return true
+		})
 	}
-	m.GUIDs, m.Protocols, m.PPIs = guids, merged(m.Protocols), merged(m.PPIs)
+	for kind, uses := range moved {
+		*lists[kind] = merged(append(*lists[kind], uses...))
+	}
 	note(&m.Manifest, "GUIDs that none of the module's packages declares:", undeclared...)
 }
 
@@ -75,16 +80,23 @@ func onlyDescribed(use model.Use) bool {
 	return len(use.Usages) > 0 && !slices.ContainsFunc(use.Usages, func(u model.Usage) bool { return u.Type == "" })
 }
 
-// untyped moves the type of each usage to its help, as only [Guids] has types.
-func untyped(use model.Use) model.Use {
+// refit moves to the help text what a use could say only in the list that it leaves.
+func refit(use model.Use, from symbols.Kind) model.Use {
 	for i, u := range use.Usages {
-		if u.Type != "" {
-			role := strings.TrimSpace("As the GUID of: " + string(u.Type) + " " + u.Variable)
-			use.Usages[i] = model.Usage{Kind: u.Kind, Help: withLine(u.Help, role)}
+		role, kind := []string{"Used as", string(cmp.Or(u.Type, model.GUIDType(from))), u.Variable}, u.Kind
+		if plain, ok := startUsages[kind]; ok {
+			role, kind = append(role, string(kind)), plain
 		}
+		if u.Notify {
+			role = append(role, "NOTIFY")
+		}
+		use.Usages[i] = model.Usage{Kind: kind, Help: withLine(u.Help, oneLine(strings.Join(role, " "))+".")}
 	}
 	return use
 }
+
+// startUsages gives the nearest to each usage that only a protocol can have.
+var startUsages = map[model.UsageKind]model.UsageKind{model.ToStart: model.Consumes, model.ByStart: model.Produces}
 
 // depexes restates each .dxs file in [Depex]. The file stays a source, since the
 // build still reads it and a macro may not mean what its name suggests.
@@ -104,10 +116,9 @@ func (l *linker) depexes(m *model.Module, view symbols.View) {
 
 // cName returns the one C name in view that a macro can stand for, or "".
 func (l *linker) cName(macro string, view symbols.View) string {
-	kinds := []symbols.Kind{symbols.GUID, symbols.Protocol, symbols.PPI}
 	if l.cNames == nil {
 		l.cNames = map[string][]string{}
-		for _, kind := range kinds {
+		for _, kind := range guidKinds {
 			for _, name := range l.index.Names(kind) {
 				l.cNames[macroKey(name)] = append(l.cNames[macroKey(name)], name)
 			}
@@ -115,7 +126,7 @@ func (l *linker) cName(macro string, view symbols.View) string {
 	}
 	var found string
 	for _, name := range l.cNames[macroKey(macro)] {
-		if _, ok := view.Find(name, kinds...); !ok {
+		if _, ok := view.Find(name, guidKinds...); !ok {
 			continue
 		}
 		if found != "" && found != name {
