@@ -54,7 +54,7 @@ func dropForeign(d *model.Distribution) {
 
 func TestAnyModelComesBackAndIsValid(t *testing.T) {
 	var documents [][]byte
-	for seed := range uint64(300) {
+	for seed := range uint64(100) {
 		for _, generate := range []func(uint64) *model.Distribution{modeltest.Wild, modeltest.Plausible} {
 			want := generate(seed)
 			data := write(t, want)

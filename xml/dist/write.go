@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/edkpack/edkpack/internal/parallel"
+	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/internal/xmlext"
 	"github.com/edkpack/edkpack/internal/xmltree"
 	"github.com/edkpack/edkpack/model"
@@ -15,7 +16,8 @@ var documents = templates.NewSet("dist")
 
 // Write returns the description of d, which is valid under the schema whatever
 // d holds. [Parse] gives d back from it, but for positions and the manifests'
-// Foreign parts. Paths that Parse would refuse are written, with a warning.
+// Foreign parts, and with each manifest named as a DEC or INF file. Paths that
+// Parse would refuse are written, with a warning.
 func Write(d *model.Distribution) ([]byte, model.Diagnostics) {
 	jobs := []func() (area, model.Diagnostics){func() (area, model.Diagnostics) {
 		return render("distribution", newDistributionView(d), d, (*reader).distribution, distributionPaths)
@@ -59,7 +61,7 @@ func assemble(d *model.Distribution, areas []area) []byte {
 
 func renderPackage(p *model.Package) (area, model.Diagnostics) {
 	carried := *p
-	carried.Foreign = nil
+	carried.Path, carried.Foreign = tree.WithExt(p.Path, ".dec"), nil
 	return render("package", newPackageView(p), &carried, (*reader).pkg, packagePaths)
 }
 
@@ -69,9 +71,20 @@ func renderModule(owner *model.Package, m *model.Module) (area, model.Diagnostic
 		dir = owner.Dir()
 	}
 	carried := *m
-	carried.Foreign = nil
+	carried.Path, carried.Foreign = tree.WithExt(m.Path, ".inf"), nil
+	carried.Dependencies = migrated(m.Dependencies)
 	read := func(r *reader, n *xmltree.Node) *model.Module { return r.module(n, dir) }
 	return render("module", newModuleView(m, dir), &carried, read, modulePaths)
+}
+
+// migrated names Framework packages by the DEC files that an install will make of them.
+func migrated(dependencies []model.Dependency) []model.Dependency {
+	return each(dependencies, func(d model.Dependency) model.Dependency {
+		if tree.Ext(d.Path) == ".spd" {
+			d.Path = tree.WithExt(d.Path, ".dec")
+		}
+		return d
+	})
 }
 
 // A template marks where other areas and our extension belong, with characters
