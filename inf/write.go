@@ -1,0 +1,224 @@
+package inf
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/edkpack/edkpack/internal/manifest"
+	"github.com/edkpack/edkpack/internal/tree"
+	"github.com/edkpack/edkpack/model"
+)
+
+// Write returns the INF file of a module, in its layout if it has one. Text that
+// the build would read as something else is an error, and gives no file.
+func Write(m *model.Module) ([]byte, model.Diagnostics) {
+	w := writer{manifest.NewWriter(dialect, &m.Manifest), m}
+	w.defines()
+	manifest.Add(w.Writer, model.SectionSources, m.Sources, func(s model.Source) manifest.Item {
+		return w.item(s.Entry, " | ", s.Path, string(s.Family), s.Tag, s.ToolCode)
+	})
+	manifest.Add(w.Writer, model.SectionBinaries, m.Binaries, w.binary)
+	manifest.Add(w.Writer, model.SectionPackages, m.Dependencies, w.dependency)
+	w.Add(model.SectionLibraryClasses, append(w.libraryClasses(), w.instances()...))
+	manifest.Add(w.Writer, model.SectionGUIDs, m.GUIDs, w.use)
+	manifest.Add(w.Writer, model.SectionPPIs, m.PPIs, w.use)
+	manifest.Add(w.Writer, model.SectionProtocols, m.Protocols, w.use)
+	manifest.Add(w.Writer, model.SectionPCDs, m.PCDs, w.pcd)
+	manifest.Add(w.Writer, model.SectionDepex, m.Depexes, depex)
+	w.Add(model.SectionBuildOptions, append(w.buildOptions(), w.buildFlags()...))
+	w.Add(model.SectionBootModes, block(m.BootModes))
+	w.Add(model.SectionEvents, block(m.Events))
+	w.Add(model.SectionHOBs, block(m.HOBs))
+	data := w.Finish(nil)
+	return data, w.Diags
+}
+
+type writer struct {
+	*manifest.Writer
+	module *model.Module
+}
+
+// item returns a statement of some fields and the entry's feature flag.
+func (w writer) item(e model.Entry, sep string, fields ...string) manifest.Item {
+	return manifest.Item{Entry: e, Text: w.Fields(e.Pos, sep, append(fields, manifest.OneLine(e.FeatureFlag))...)}
+}
+
+func helpComment(help model.Texts) []string {
+	return manifest.Commented(strings.TrimSpace(help.Comment()), "# ", "# ")
+}
+
+// withUsages puts a single usage beside its statement, and several above it.
+func withUsages(item manifest.Item, usages []model.Usage) manifest.Item {
+	var lines []string
+	for _, u := range usages {
+		lines = append(lines, usageComment(u, false)...)
+	}
+	if len(lines) == 1 && item.Comments.Beside == "" {
+		item.Comments.Beside = lines[0]
+	} else {
+		item.Doc = append(item.Doc, lines...)
+	}
+	return item
+}
+
+func (w writer) use(u model.Use) manifest.Item {
+	return withUsages(w.item(u.Entry, " | ", u.Name), u.Usages)
+}
+
+func (w writer) binary(b model.Binary) manifest.Item {
+	fields := []string{string(b.Type), b.Path, b.Target}
+	if b.Type == model.SubtypeGUID {
+		fields = slices.Insert(fields, 1, b.Subtype)
+	}
+	if b.Family != "" || b.Tag != "" || familyName.MatchString(string(b.FeatureFlag)) {
+		fields = append(fields, string(b.Family), b.Tag)
+	}
+	item := w.item(b.Entry, "|", fields...)
+	item.Doc = helpComment(b.Help)
+	return item
+}
+
+func (w writer) dependency(d model.Dependency) manifest.Item {
+	if d.Path == "" {
+		name := strings.TrimSpace(d.GUIDText() + " " + string(d.Version))
+		return w.unknown(d.Entry, helpComment(d.Help), "package", name)
+	}
+	path := d.Path
+	if tree.Ext(path) == ".spd" {
+		path = tree.WithExt(path, ".dec")
+	}
+	item := w.item(d.Entry, " | ", path)
+	item.Doc = helpComment(d.Help)
+	return item
+}
+
+// unknown stands in for a statement that needs a name which no known package gives.
+func (w writer) unknown(e model.Entry, doc []string, what, identity string) manifest.Item {
+	pos := e.Pos
+	if pos.File == "" {
+		pos = w.module.Pos
+	}
+	w.Diags.Warnf(pos, model.RuleNotCarried, "%s.inf names the %s %s only in a comment, as its package was not found", w.module.Stem(), what, identity).
+		Remedy = "Name the folder that holds the package with --workspace or --packages-path."
+	return manifest.Item{Entry: e, Doc: append(doc, fmt.Sprintf("# Unresolved %s: %s", what, identity))}
+}
+
+func (w writer) libraryClasses() []manifest.Item {
+	var items []manifest.Item
+	for _, c := range w.module.LibraryClasses {
+		item := w.item(c.Entry, " | ", c.Name)
+		item.Doc = manifest.RecommendedComment(c.Recommended)
+		items = append(items, withUsages(item, c.Usages))
+	}
+	return items
+}
+
+func (w writer) pcd(p model.PCDUse) manifest.Item {
+	var item manifest.Item
+	switch {
+	case p.Name == "" && p.Built != nil:
+		item = w.unknown(p.Entry, nil, "PCD", strings.TrimSpace(fmt.Sprintf("%s.%s %s %s", p.Built.TokenSpace, p.Built.Token, manifest.OneLine(p.Default), p.Offset)))
+	case p.Offset != "":
+		item = w.item(p.Entry, "|", p.FullName(), grouped(p.Default), string(p.Offset))
+	default:
+		item = w.item(p.Entry, "|", p.FullName(), grouped(p.Default))
+	}
+	item.Access = []model.Access{p.Access}
+	return withUsages(item, p.Usages)
+}
+
+// grouped keeps a bar in a value from ending its field.
+func grouped(value model.Expression) string {
+	text := manifest.OneLine(value)
+	if manifest.HasBar(text) {
+		return "(" + text + ")"
+	}
+	return text
+}
+
+func depex(d model.Depex) manifest.Item {
+	lines := strings.Split(strings.TrimSpace(d.Expression), "\n")
+	item := manifest.Item{Entry: d.Entry, Text: manifest.OneLine(lines[0]), Doc: helpComment(d.Help), Alone: true}
+	if d.FeatureFlag != "" {
+		item.Doc = append(item.Doc, "# Applies if "+manifest.OneLine(d.FeatureFlag))
+	}
+	// After an edit, the lines and their comments may differ in number.
+	for i := range max(len(lines)-1, len(d.Lines)) {
+		more := manifest.Item{Entry: model.Entry{Pos: d.Pos, Macros: d.Macros}}
+		if i < len(d.Lines) {
+			more.Comments = d.Lines[i].Comments
+		}
+		if i+1 < len(lines) {
+			more.Text = manifest.OneLine(lines[i+1])
+		}
+		item.More = append(item.More, more)
+	}
+	return item
+}
+
+func (w writer) buildOptions() []manifest.Item {
+	var items []manifest.Item
+	for _, o := range w.module.BuildOptions {
+		key, sign := o.Key, " = "
+		if o.Family != "" {
+			key = string(o.Family) + ":" + key
+		}
+		if o.Replace {
+			sign = " == "
+		}
+		if o.Key == "" || strings.Contains(key, "=") {
+			w.Refuse(o.Pos, key, "it is no name for a build option")
+		}
+		items = append(items, manifest.Item{Entry: o.Entry, Text: strings.TrimSpace(key + sign + manifest.OneLine(o.Flags))})
+	}
+	return items
+}
+
+func (w writer) instances() []manifest.Item {
+	var items []manifest.Item
+	for _, d := range w.module.Instances {
+		text := d.Path
+		if text == "" {
+			text = strings.TrimSpace(d.GUIDText() + " " + string(d.Version))
+		}
+		items = tagged(items, d.Entry, instancesTag, manifest.Commented(text, "#  ", "#  "))
+	}
+	return items
+}
+
+func (w writer) buildFlags() []manifest.Item {
+	var items []manifest.Item
+	for _, f := range w.module.BuildFlags {
+		w.Drop(len(f.Attributes) > 0, "attributes of build flags")
+		items = tagged(items, f.Entry, asBuiltTag, manifest.Commented(strings.TrimSpace(f.Text), "##   ", "##   "))
+	}
+	return items
+}
+
+// tagged adds lines to a block of comments, and opens a new one where the scope changes.
+func tagged(blocks []manifest.Item, e model.Entry, tag string, lines []string) []manifest.Item {
+	if len(blocks) == 0 || !blocks[len(blocks)-1].Same(e.Scope) {
+		blocks = append(blocks, manifest.Item{Entry: e, Doc: []string{"## " + tag}})
+	}
+	last := &blocks[len(blocks)-1]
+	last.Doc = append(last.Doc, lines...)
+	return blocks
+}
+
+// block returns the lines of a [BootMode], [Event] or [Hob] block, one for each usage.
+func block(uses []model.Use) []manifest.Item {
+	var items []manifest.Item
+	for _, u := range uses {
+		item := manifest.Item{Entry: u.Entry, Text: u.Name}
+		item.Comments = model.Comments{Above: manifest.Lines(u.Comments)}
+		if len(u.Usages) == 0 {
+			items = append(items, item)
+		}
+		for _, usage := range u.Usages {
+			item.Comments.Beside = strings.Join(usageComment(usage, true), "")
+			items, item.Comments.Above = append(items, item), nil
+		}
+	}
+	return items
+}

@@ -1,0 +1,192 @@
+package manifest
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"github.com/edkpack/edkpack/internal/syntax"
+	"github.com/edkpack/edkpack/model"
+	"github.com/edkpack/edkpack/templates"
+)
+
+// Item is one entry of a list, ready to be written.
+type Item struct {
+	model.Entry
+	Access []model.Access
+	// Doc holds the comment lines that go right above the statement.
+	Doc []string
+	// Spaced asks for a blank line above, where the entry has no comments of its own.
+	Spaced bool
+	// Key is set for a KEY = VALUE statement, whose signs are aligned.
+	Key string
+	// Text is the statement, or its value. An item without one is only comments.
+	Text string
+	// More holds the lines that continue the statement.
+	More []Item
+	// Indent replaces the usual indentation.
+	Indent *string
+	// Alone gives the item a section of its own.
+	Alone bool
+
+	sectionName string
+	// verbatim marks a Text that is the whole body of a section.
+	verbatim bool
+}
+
+func (it Item) statement() string {
+	if it.Key != "" {
+		return it.Key
+	}
+	return it.Text
+}
+
+// sectionScope is the part of the item's scope that a section of this type can say.
+func (it Item) sectionScope(t SectionType) model.Scope {
+	s := it.Scope
+	if t.Modifier != ModuleTypeModifier {
+		s.ModuleTypes = nil
+	}
+	s.Private = s.Private && t.Modifier == PrivateModifier
+	return s
+}
+
+// Writer gathers a manifest's lists, and renders them.
+type Writer struct {
+	Diags model.Diagnostics
+
+	dialect  *Dialect
+	manifest *model.Manifest
+	outline  outline
+	macros   syntax.Macros
+	dropped  []string
+}
+
+// NewWriter starts a file for m.
+func NewWriter(d *Dialect, m *model.Manifest) *Writer {
+	w := &Writer{dialect: d, manifest: m, outline: outline{dialect: d}}
+	for _, s := range m.Layout.Sections {
+		w.outline.slots = append(w.outline.slots, &slot{Section: s})
+	}
+	return w
+}
+
+// HasLayout reports whether the manifest was once a file of this dialect.
+func (w *Writer) HasLayout() bool { return len(w.manifest.Layout.Sections) > 0 }
+
+// Add writes one of the manifest's lists.
+func Add[T any](w *Writer, kind model.SectionKind, list []T, item func(T) Item) {
+	items := make([]Item, len(list))
+	for i, v := range list {
+		items[i] = item(v)
+	}
+	w.Add(kind, items)
+}
+
+// Add writes the items of one kind of section. It is called once for each kind.
+func (w *Writer) Add(kind model.SectionKind, items []Item) {
+	if len(items) > 0 {
+		w.outline.place(kind, items)
+	}
+}
+
+// Note puts a block of comments after the sections that are written so far.
+func (w *Writer) Note(comments ...string) {
+	w.outline.slots = append(w.outline.slots, &slot{Section: model.Section{
+		Kind: model.SectionDefines, Comments: model.Comments{Above: slices.Concat([]string{""}, comments, []string{""})},
+	}, note: true})
+}
+
+// Drop notes a kind of fact that the file has no place for, if there is one.
+func (w *Writer) Drop(present bool, what string) {
+	if present && !slices.Contains(w.dropped, what) {
+		w.dropped = append(w.dropped, what)
+	}
+}
+
+// Fields joins a statement's fields with bars. Only the last of all may hold a
+// bar itself, and empty ones at the end are left out.
+func (w *Writer) Fields(pos model.Position, sep string, fields ...string) string {
+	var b strings.Builder
+	used := len(fields)
+	for used > 1 && fields[used-1] == "" {
+		used--
+	}
+	for i, field := range fields[:used] {
+		if i == 0 && field == "" || i < len(fields)-1 && HasBar(field) {
+			w.Refuse(pos, field, "it is empty or holds a bar")
+		}
+		switch {
+		case i > 0 && field == "":
+			b.WriteString(strings.TrimRight(sep, " "))
+		case i > 0:
+			b.WriteString(sep)
+		}
+		b.WriteString(field)
+	}
+	return b.String()
+}
+
+// HasBar reports whether text would be read as more than one field.
+func HasBar(text string) bool {
+	return strings.Contains(text, "|") && len(syntax.Separators(text, '|')) > 0
+}
+
+// OneLine returns an expression without the line breaks that XML may have given it.
+func OneLine[T ~string](text T) string {
+	lines := splitLines(string(text))
+	for i, line := range lines {
+		lines[i] = strings.TrimSpace(line)
+	}
+	return strings.TrimSpace(strings.Join(lines, " "))
+}
+
+// Refuse reports text that the build would read as something else.
+func (w *Writer) Refuse(pos model.Position, text, why string) {
+	if pos.File == "" {
+		pos = w.manifest.Pos
+	}
+	w.Diags.Errorf(pos, model.RuleNotCarried, "%q cannot be written in %s%s, because %s", text, w.manifest.Stem(), w.dialect.Extension, why)
+}
+
+var files = templates.NewSet("edk2")
+
+// Finish returns the file, or nil if some of its text was refused. tail is
+// comments to end it with.
+func (w *Writer) Finish(tail []string) []byte {
+	m := w.manifest
+	Add(w, model.SectionExtensions, m.Extensions, func(e model.Extension) Item {
+		w.Drop(len(e.Attributes) > 0, "attributes of user extensions")
+		if name := e.UserID + e.Identifier; strings.Contains(name, `"`) {
+			w.Refuse(e.Pos, name, "it holds a quote")
+		}
+		return Item{Entry: e.Entry, Text: e.Text, Alone: true, verbatim: true, sectionName: extensionName(e)}
+	})
+	Add(w, model.SectionUnknown, m.Unknown, func(u model.UnknownSection) Item {
+		if t, known := w.dialect.typeNamed(u.Name); known && t.Item == nil || strings.ContainsAny(u.Name, ".,") {
+			w.Refuse(u.Pos, u.Name, "it is no name for an unknown section")
+		}
+		return Item{Entry: u.Entry, Text: u.Text, Alone: true, verbatim: true, sectionName: u.Name}
+	})
+	view := w.view(tail)
+	if len(w.dropped) > 0 {
+		w.Diags.Warnf(m.Pos, model.RuleNotCarried, "%s%s has no place for %s", m.Stem(), w.dialect.Extension, strings.Join(w.dropped, ", "))
+	}
+	data, err := Render("manifest", view, m.Layout.Newline)
+	if err != nil {
+		w.Diags.Errorf(m.Pos, model.RuleIO, "%v", err)
+	}
+	if w.Diags.HasErrors() {
+		return nil
+	}
+	return data
+}
+
+// Render runs one of the EDK II templates, and ends its lines as asked.
+func Render(template string, view any, newline model.Newline) ([]byte, error) {
+	var b bytes.Buffer
+	if err := files.Execute(&b, template, view); err != nil || newline == model.LF {
+		return b.Bytes(), err
+	}
+	return bytes.ReplaceAll(b.Bytes(), []byte("\n"), []byte(newline.Text())), nil
+}
