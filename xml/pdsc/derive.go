@@ -146,10 +146,10 @@ func (d *derivation) scope(owner model.Listing, f model.ComponentFile) (model.Sc
 		return model.Scope{}, false
 	}
 	if len(targets) > 1 || targets[0].family != "" {
-		d.unexpressed = append(d.unexpressed, omission{owner.Pos, f.Condition, "names a toolchain, which a DEC file cannot", f.Path})
+		d.unexpressed = append(d.unexpressed, omission{owner.Pos, f.Condition, "ties a header or an include folder to a toolchain", f.Path})
 		return model.Scope{}, false
 	}
-	return model.Scope{Archs: slices.Clone(targets[0].archs), Private: f.Visibility == "private"}, true
+	return model.Scope{Archs: slices.Clone(targets[0].archs), Private: f.Visibility == private}, true
 }
 
 // include puts an include folder, or a header's folder, on the package's search path.
@@ -179,7 +179,7 @@ func (d *derivation) declare(owner model.Listing, class string, files []model.Co
 		if f.Category != model.CategoryHeader && owner.Class != classLibrary || f.Role != "" {
 			continue
 		}
-		if owner.Class != classLibrary && (d.declared[class] || f.Visibility == "private") {
+		if owner.Class != classLibrary && (d.declared[class] || f.Visibility == private) {
 			continue
 		}
 		name, ok := d.resolve(f.Pos, f.Path)
@@ -187,11 +187,22 @@ func (d *derivation) declare(owner model.Listing, class string, files []model.Co
 			d.declared[class] = true
 			d.pkg.LibraryClasses = append(d.pkg.LibraryClasses, model.LibraryClass{
 				Entry: model.Entry{Pos: f.Pos, Scope: scope}, Name: class, Header: relative(d.pkg.Dir(), name),
-				Help: model.Plain(oneLine(owner.Description)),
+				Help: abstract(owner),
 			})
 		}
 	}
 }
+
+// abstract returns a description, unless it only repeats a name because CMSIS demands one.
+func abstract(l model.Listing) model.Texts {
+	if text := oneLine(l.Description); !isEDK2Class(l.Class) || text != cmp.Or(l.Sub, l.Group) {
+		return model.Plain(text)
+	}
+	return nil
+}
+
+// private is the visibility of a header that only its own component sees.
+const private = "private"
 
 // isStartingPoint reports whether a file is for a project to copy, and not part of the component.
 func isStartingPoint(f model.ComponentFile) bool { return f.Role == "template" || f.Role == "interface" }

@@ -43,7 +43,7 @@ func (d *derivation) deriveModule(i int, name string) *model.Module {
 		Pos: o.Pos, Name: name, Syntax: derivedSyntax,
 		Path:  cmp.Or(d.manifestPath(o, ".inf"), path.Join(d.layout.Folder, name+".inf")),
 		ID:    model.ID{GUID: model.DeriveGUID("cmsis", d.catalog.Vendor, d.catalog.Name, name), Version: customary(o.Version)},
-		About: model.About{Abstract: model.Plain(oneLine(o.Description))},
+		About: model.About{Abstract: abstract(o.Listing)},
 	}}
 	class := d.classes[i]
 	switch o.Class {
@@ -70,7 +70,7 @@ func (d *derivation) deriveModule(i int, name string) *model.Module {
 }
 
 func (d *derivation) deriveFile(m *model.Module, o model.Offering, f model.ComponentFile) {
-	if f.Category == model.CategoryInclude && isEDK2Class(o.Class) {
+	if f.Category == model.CategoryInclude && isEDK2Class(o.Class) && f.Visibility != private {
 		d.include(o.Listing, f)
 	}
 	binary := binaryType(f, isEDK2Class(o.Class))
@@ -137,7 +137,7 @@ func (d *derivation) deriveNeeds() {
 		if r := d.reach(o.Condition, true); r.fault != "" {
 			needs.faults = append(needs.faults, r.fault)
 		} else if len(r.targets) > 1 || r.targets[0].family != "" {
-			needs.faults = append(needs.faults, "names a toolchain, which a whole module cannot")
+			needs.faults = append(needs.faults, "ties a whole module to a toolchain")
 		} else {
 			m.Supports.Archs = slices.Clone(r.targets[0].archs)
 		}

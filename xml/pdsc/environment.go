@@ -31,6 +31,10 @@ func takeExtension(n *xmltree.Node) *xmltree.Node {
 	return nil
 }
 
+// disown drops what a derivation made up for a manifest that has an extension.
+// Otherwise, to rename a component or its vendor would be to change its GUID.
+func disown(m *model.Manifest) { m.GUID, m.Syntax = model.GUID{}, 0 }
+
 // withExtension adds the difference between standard and full to an element's
 // foreign parts, as an environment beside those that it has.
 func withExtension[T any](parts []model.Foreign, standard, full *T, indent string) []model.Foreign {

@@ -42,7 +42,7 @@ func (d *derivation) report(omissions []omission) model.Diagnostics {
 		w := diags.Warnf(pos, RuleCondition, "EDK II cannot express the condition %q, which %s", id, some(unique(faults[id]), "; "))
 		w.Remedy = "Use the modules that have it only in a build that meets it."
 		if left := unique(files[id]); len(left) > 0 {
-			w.Remedy = "Left out: " + some(left, ", ") + ". Add them by hand where they apply."
+			w.Remedy = "Left out: " + some(left, ", ") + ". Add them where they apply."
 		}
 	}
 	return diags

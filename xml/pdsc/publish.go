@@ -51,6 +51,7 @@ func (p *publication) extend(withPackage bool, modules []*model.Module) {
 		full := *p.pkg
 		_, full.Foreign = splitForeign(full.Foreign)
 		full.Catalog, first = nil, 1
+		disown(&d.pkg.Manifest)
 		c.Components[0].Foreign = withExtension(nil, d.pkg, &full, indent)
 	}
 	for i, m := range modules {
@@ -58,6 +59,7 @@ func (p *publication) extend(withPackage bool, modules []*model.Module) {
 		if p.pkg == nil {
 			_, full.Foreign = splitForeign(full.Foreign)
 		}
+		disown(&d.modules[first+i].Manifest)
 		c.Components[first+i].Foreign = withExtension(nil, d.modules[first+i], &full, indent)
 	}
 }
@@ -97,7 +99,7 @@ func (p *publication) declaredFile(category model.FileCategory, name string, s m
 		f.Path += "/"
 	}
 	if s.Private {
-		f.Visibility = "private"
+		f.Visibility = private
 	}
 	return f, ok && name != ""
 }
@@ -201,11 +203,12 @@ func (p *publication) moduleComponent(m *model.Module, place model.Component) mo
 		}
 		if f, ok := p.file(&m.Manifest, category, s.Path, s.Archs, family); ok {
 			if category == model.CategoryHeader {
-				f.Visibility = "private"
+				f.Visibility = private
 			}
 			files = append(files, f)
 		}
 	}
+	files = append(files, p.privateIncludes(m)...)
 	for _, b := range m.Binaries {
 		category, family := model.CategoryImage, b.Family
 		if b.Type == "LIB" {
@@ -219,6 +222,23 @@ func (p *publication) moduleComponent(m *model.Module, place model.Component) mo
 		Listing:   model.Listing{Component: place, Description: describe(&m.Manifest)},
 		Condition: p.forModule(m, place), Files: distinctFiles(files),
 	}
+}
+
+// privateIncludes repeats the package's private folders for a module that sees
+// them, since what is private in CMSIS is so to one component.
+func (p *publication) privateIncludes(m *model.Module) (files []model.ComponentFile) {
+	if p.pkg == nil || !slices.ContainsFunc(m.Dependencies, func(d model.Dependency) bool { return p.index.Package(d) == p.pkg }) {
+		return nil
+	}
+	for _, include := range p.pkg.Includes {
+		if !include.Private {
+			continue
+		}
+		if f, ok := p.declaredFile(model.CategoryInclude, include.Path, include.Scope); ok {
+			files = append(files, f)
+		}
+	}
+	return files
 }
 
 // sourceCategory goes by what the CMSIS tools can compile. They take .S for the

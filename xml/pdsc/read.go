@@ -61,7 +61,7 @@ func (r *reader) read(root *xmltree.Node) *Description {
 	}
 	r.keepUnmapped(d)
 	p.Catalog, p.Foreign, c.Foreign = c, append(p.Foreign, c.Foreign...), nil
-	if d.layout.StandAlone && len(p.Modules) == 1 && p.Modules[0].Component == nil {
+	if d.layout.StandAlone && len(p.Modules) == 1 && len(offerings(c)) == 0 {
 		dist.Packages, dist.Modules = nil, p.Modules
 		p.Modules[0].Foreign = append(p.Modules[0].Foreign, p.Foreign...)
 	}
@@ -112,9 +112,11 @@ func (r *reader) complete(d *derivation) {
 			annotate(&m.Manifest, omissions[o.Pos])
 		case extension == nil:
 		case m == nil:
+			disown(&d.pkg.Manifest)
 			r.diags.Add(xmlext.Apply(extension, d.pkg)...)
 			lost = append(lost, omissions[o.Pos]...)
 		default:
+			disown(&m.Manifest)
 			r.diags.Add(xmlext.Apply(extension, m)...)
 			lost = append(lost, omissions[o.Pos]...)
 		}
