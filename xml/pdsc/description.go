@@ -10,7 +10,7 @@ import (
 
 // Description is a pdsc file that has been read.
 type Description struct {
-	// Distribution holds one package, or else one stand-alone module.
+	// Distribution holds one package, stand-alone modules, or both.
 	Distribution *model.Distribution
 
 	folder string

@@ -32,10 +32,16 @@ func isEDK2Class(class string) bool {
 type layout struct {
 	// Folder is the pack's top, from the root.
 	Folder string `json:"folder"`
-	// StandAlone marks a pack that holds a module and no package.
+	// StandAlone marks a pack that holds modules and no package.
 	StandAlone bool `json:"standAlone,omitempty"`
 	// Requires holds the packs that were required when this one was written.
 	Requires []requiredPack `json:"requires,omitempty"`
+	// Guests holds the modules that are in the pack, and not in its package.
+	Guests []guest `json:"guests,omitempty"`
+}
+
+type guest struct {
+	Path string `json:"path"`
 }
 
 type requiredPack struct {

@@ -56,7 +56,7 @@ func (p *publication) extend(withPackage bool, modules []*model.Module) {
 	}
 	for i, m := range modules {
 		full := *m
-		if p.pkg == nil {
+		if p.pkg == nil && i == 0 {
 			_, full.Foreign = splitForeign(full.Foreign)
 		}
 		disown(&d.modules[first+i].Manifest)
@@ -227,7 +227,7 @@ func (p *publication) moduleComponent(m *model.Module, place model.Component) mo
 // privateIncludes repeats the package's private folders for a module that sees
 // them, since what is private in CMSIS is so to one component.
 func (p *publication) privateIncludes(m *model.Module) (files []model.ComponentFile) {
-	if p.pkg == nil || !slices.ContainsFunc(m.Dependencies, func(d model.Dependency) bool { return p.index.Package(d) == p.pkg }) {
+	if !p.isNeededBy(m) || slices.Contains(p.layout.Guests, guest{m.Path}) {
 		return nil
 	}
 	for _, include := range p.pkg.Includes {

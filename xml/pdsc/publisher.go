@@ -18,18 +18,18 @@ const (
 
 // nameAll names the pack of each manifest after its file, which is all that a
 // dependency may know of it. Namesakes take their folders' names as well.
-func (w *writer) nameAll(d *model.Distribution) {
+func (w *writer) nameAll(publications []*publication) {
 	catalogs := map[string]*model.Catalog{}
-	for _, p := range slices.Concat(w.External, d.Packages) {
+	for _, p := range w.External {
 		catalogs[p.Path] = p.Catalog
 	}
-	for owner, m := range d.AllModules() {
-		if owner == nil {
-			catalogs[m.Path] = nil
-		}
-		for _, dep := range m.Dependencies {
-			if w.index.Package(dep) == nil && dep.Path != "" {
-				catalogs[dep.Path] = nil
+	for _, p := range publications {
+		catalogs[p.top.Path] = p.given
+		for _, m := range p.modules {
+			for _, dep := range m.Dependencies {
+				if w.index.Package(dep) == nil && dep.Path != "" {
+					catalogs[dep.Path] = nil
+				}
 			}
 		}
 	}

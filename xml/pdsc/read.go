@@ -61,10 +61,7 @@ func (r *reader) read(root *xmltree.Node) *Description {
 	}
 	r.keepUnmapped(d)
 	p.Catalog, p.Foreign, c.Foreign = c, append(p.Foreign, c.Foreign...), nil
-	if d.layout.StandAlone && len(p.Modules) == 1 && len(offerings(c)) == 0 {
-		dist.Packages, dist.Modules = nil, p.Modules
-		p.Modules[0].Foreign = append(p.Modules[0].Foreign, p.Foreign...)
-	}
+	separate(dist, d.layout)
 	for _, m := range dist.Manifests() {
 		if clean, inside := cleanPath(m.Path); !inside || clean != m.Path || clean == "." {
 			r.diags.Errorf(m.Pos, model.RuleUnsafePath, "the manifest %q would not be inside the root", m.Path)

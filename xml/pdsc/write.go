@@ -28,7 +28,7 @@ type Options struct {
 	Content []string
 }
 
-// Pack is one package, or one stand-alone module, as a CMSIS pack.
+// Pack is one package as a CMSIS pack.
 type Pack struct {
 	// Archive is the file name that the pack must have.
 	Archive     string
@@ -47,20 +47,15 @@ type File struct {
 	Name, Source string
 }
 
-// Write describes each package and each stand-alone module as a pack. The
-// result is nil when there are errors.
+// Write describes each package as a pack. A stand-alone module joins the nearest
+// package, or the other such modules. The result is nil when there are errors.
 func Write(d *model.Distribution, o Options) ([]*Pack, model.Diagnostics) {
 	w := &writer{Options: o, vendor: d.Vendor, index: symbols.New(d.Packages, o.External), content: newContent(o.Content)}
 	w.finder = tree.NewFinder(cmp.Or(o.Root, tree.Union()))
-	var publications []*publication
-	for _, p := range d.Packages {
-		publications = append(publications, &publication{writer: w, pkg: p, top: &p.Manifest, modules: p.Modules, given: p.Catalog})
-	}
-	for _, m := range d.Modules {
-		publications = append(publications, &publication{writer: w, top: &m.Manifest, modules: []*model.Module{m}})
-	}
-	w.nameAll(d)
-	packs, diags := parallel.Collect(publications, (*publication).write)
+	publications, diags := w.plan(d)
+	w.nameAll(publications)
+	packs, more := parallel.Collect(publications, (*publication).write)
+	diags.Add(more...)
 	diags.Add(w.checkPublisher()...)
 	if diags.HasErrors() {
 		return nil, diags.Sorted()
@@ -86,7 +81,7 @@ type writer struct {
 // publication is one pack in the making.
 type publication struct {
 	*writer
-	// pkg is nil for a stand-alone module. top is the manifest of whichever it is.
+	// pkg is nil for a pack of stand-alone modules, and top then stands in for its manifest.
 	pkg     *model.Package
 	top     *model.Manifest
 	modules []*model.Module
@@ -101,7 +96,7 @@ type publication struct {
 }
 
 func (p *publication) write() (*Pack, model.Diagnostics) {
-	p.layout = layout{Folder: p.top.Dir(), StandAlone: p.pkg == nil}
+	p.layout.Folder, p.layout.StandAlone = p.top.Dir(), p.pkg == nil
 	if p.introduce(); p.diags.HasErrors() {
 		return nil, p.diags
 	}

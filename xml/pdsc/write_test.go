@@ -53,6 +53,9 @@ func TestRoundTrip(t *testing.T) {
 		for _, p := range want.Packages {
 			p.Catalog = nil
 		}
+		if seed%5 == 0 {
+			want.Packages = nil
+		}
 		var got model.Distribution
 		for i, pack := range write(t, want, pdsc.Options{}) {
 			d := parse(t, pack.Description.Path, pack.Description.Data)
@@ -62,6 +65,9 @@ func TestRoundTrip(t *testing.T) {
 			got.Packages, got.Modules = append(got.Packages, d.Packages...), append(got.Modules, d.Modules...)
 			files = append(files, filepath.Join(dir, fmt.Sprintf("%d-%d.pdsc", seed, i)))
 			testenv.WriteFile(t, files[len(files)-1], pack.Description.Data)
+		}
+		for _, modules := range [][]*model.Module{want.Modules, got.Modules} {
+			slices.SortFunc(modules, func(a, b *model.Module) int { return strings.Compare(a.Path, b.Path) })
 		}
 		if diff := modeltest.Diff(model.Distribution{Packages: want.Packages, Modules: want.Modules}, got); diff != "" {
 			t.Fatalf("seed %d: %s", seed, diff)
