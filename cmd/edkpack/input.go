@@ -53,6 +53,7 @@ func (a *app) locate(flags rootFlags, inputs []string, o convert.Options) ([]con
 		roots   []string
 		sources []convert.Source
 	)
+	diags = a.recoverWorkspaces(slices.Concat(flags.roots(), inputs))
 	for _, input := range expandWildcards(inputs) {
 		root, name, err := tree.Locate(input, flags.roots())
 		if err != nil {

@@ -1,3 +1,22 @@
 package main
 
-type replaceCmd struct{}
+type replaceCmd struct {
+	Old string `arg:"" help:"An installed distribution: its name, its GUID or its archive's file name."`
+	New string `arg:"" help:"A .dist, .far or .pack archive."`
+	placeFlags
+	changeFlags
+}
+
+func (*replaceCmd) Help() string {
+	return `Removes OLD and installs NEW in one step. Packages keep their folders, and edited
+files are asked about.
+
+Examples:
+
+  edkpack replace FatPkg FatPkg-0.4.dist
+  edkpack replace FatPkg FatPkg.dist --force   # a fresh copy, without your edits`
+}
+
+func (c *replaceCmd) Run(a *app) error {
+	return a.change(c.changeFlags, c.placeFlags, []string{c.New}, []string{c.Old})
+}

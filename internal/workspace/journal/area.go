@@ -2,7 +2,6 @@ package journal
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"io/fs"
@@ -11,6 +10,8 @@ import (
 	"slices"
 
 	"golang.org/x/sync/errgroup"
+
+	"github.com/edkpack/edkpack/internal/tree"
 )
 
 // Area is the part of a change that falls in one tree. Nothing in the tree
@@ -46,9 +47,10 @@ type File struct {
 // batch bounds the files that one worker takes, so that a huge folder is shared.
 const batch = 256
 
-// Write stages files, on all cores. Their places must be free, or be freed by
-// [Area.Remove]. It reports the bytes written to progress, from any goroutine.
-func (a *Area) Write(ctx context.Context, files []File, progress func(bytes int)) error {
+// Write stages files, on all cores, and returns their digests. Their places
+// must be free, or be freed by [Area.Remove]. It reports the bytes written to
+// progress, from any goroutine.
+func (a *Area) Write(ctx context.Context, files []File, progress func(bytes int)) ([]Digest, error) {
 	byFolder := map[string][]int{}
 	var order []string
 	for i, f := range files {
@@ -68,12 +70,12 @@ func (a *Area) Write(ctx context.Context, files []File, progress func(bytes int)
 		}
 	}
 	if err := group.Wait(); err != nil {
-		return err
+		return nil, err
 	}
 	for i, f := range files {
 		a.files[f.Path] = digests[i]
 	}
-	return nil
+	return digests, nil
 }
 
 func (a *Area) writeBatch(ctx context.Context, dir string, some []int, files []File, digests []Digest, progress func(int)) error {
@@ -90,7 +92,7 @@ func (a *Area) writeBatch(ctx context.Context, dir string, some []int, files []F
 	defer sub.Close()
 	for _, i := range some {
 		if digests[i], err = writeFile(ctx, sub, files[i], progress); err != nil {
-			return fmt.Errorf("cannot write %s: %w", files[i].Path, withoutPath(err))
+			return fmt.Errorf("cannot write %s: %w", files[i].Path, tree.Cause(err))
 		}
 	}
 	return nil
@@ -113,14 +115,6 @@ func writeFile(ctx context.Context, folder Disk, f File, progress func(int)) (Di
 	return digest, err
 }
 
-// withoutPath drops the staged name from an error, as it means nothing to a user.
-func withoutPath(err error) error {
-	if inner, ok := errors.AsType[*fs.PathError](err); ok {
-		return inner.Err
-	}
-	return err
-}
-
 // meter counts what is written, and lets the context stop a long file.
 type meter struct {
 	ctx      context.Context
@@ -135,9 +129,6 @@ func (m meter) Write(p []byte) (int, error) {
 	m.progress(len(p))
 	return m.w.Write(p)
 }
-
-// Digest returns the digest of a staged file.
-func (a *Area) Digest(name string) Digest { return a.files[name] }
 
 // Mkdir makes sure of a folder, though it may stay empty.
 func (a *Area) Mkdir(name string) error {

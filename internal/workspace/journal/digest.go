@@ -34,8 +34,11 @@ func Sum(fsys fs.FS, name string) (Digest, error) {
 		return Digest{}, err
 	}
 	defer f.Close()
-	return copyAndSum(io.Discard, f)
+	return SumOf(f)
 }
+
+// SumOf returns the digest of all that r yields.
+func SumOf(r io.Reader) (Digest, error) { return copyAndSum(io.Discard, r) }
 
 var buffers = sync.Pool{New: func() any { return new([256 << 10]byte) }}
 
