@@ -55,6 +55,9 @@ type Change struct {
 	Note string `json:"note,omitempty"`
 	// Pos is in the newer side, except for what was removed.
 	Pos model.Position `json:"position,omitzero"`
+
+	// delta is a shorter way to say Old and New.
+	delta string
 }
 
 // Unit is something that has a GUID and a version, with its changes: a
@@ -71,7 +74,9 @@ type Unit struct {
 	// Parts holds the packages and modules that are on both sides, and differ.
 	Parts []*Unit
 
-	pos model.Position
+	// pos is the manifest, and keys the places of its defines.
+	pos  model.Position
+	keys []model.Key
 	// comments counts each loose comment: up for the newer side, down for the older.
 	comments map[string]int
 }

@@ -103,6 +103,10 @@ func (l list[T]) compareName(u *Unit, name string, old, now []*T) {
 		}
 	}
 	for _, c := range changes {
+		if len(now) > 0 {
+			// The item is still there for other architectures, so it went nowhere.
+			c.Note = ""
+		}
 		switch {
 		case slices.Contains(c.Archs, otherArchs):
 			for _, arch := range archs {
@@ -164,11 +168,25 @@ func (f fields) entries(removal Impact, old, now []*model.Entry) {
 	if len(b) > 0 && (len(a) == 0 || len(missing(a, b)) > 0) {
 		impact = removal
 	}
+	f.item.delta = delta(a, b)
 	f.changed(impact, "module types", cmp.Or(strings.Join(a, " "), "any"), cmp.Or(strings.Join(b, " "), "any"))
+	f.item.delta = ""
 	flag := func(e *model.Entry) model.Expression { return e.FeatureFlag }
 	if a, b := unique(each(old, flag)), unique(each(now, flag)); !slices.EqualFunc(a, b, sameCondition) {
 		f.changed(Compatible, "feature flag", setOf(a), setOf(b))
 	}
+}
+
+// delta says how two sets differ, unless one is empty and so stands for all.
+func delta(old, now []string) string {
+	var parts []string
+	if lost := missing(old, now); len(lost) > 0 && len(now) > 0 {
+		parts = append(parts, "no longer "+code(setOf(lost)))
+	}
+	if gained := missing(now, old); len(gained) > 0 && len(old) > 0 {
+		parts = append(parts, "now also "+code(setOf(gained)))
+	}
+	return strings.Join(parts, "; ")
 }
 
 // moduleTypes returns the sorted types that some entry is for, or none for all.

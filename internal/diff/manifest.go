@@ -11,6 +11,9 @@ import (
 // manifests starts the unit of a package or a module, with what the two have in common.
 func manifests(kind string, old, now *model.Manifest) *Unit {
 	u := &Unit{Kind: kind, Name: now.Name, Path: now.Path, pos: cmp.Or(now.Pos, model.Position{File: now.Path})}
+	for _, section := range now.Layout.Sections {
+		u.keys = append(u.keys, section.Keys...)
+	}
 	u.identities(old.ID, now.ID)
 	f := u.whole()
 	f.changed(Compatible, "name", old.Name, now.Name)

@@ -181,20 +181,31 @@ func pcdUses() list[model.PCDUse] {
 }
 
 func depexes() list[model.Depex] {
+	return list[model.Depex]{
+		kind: "depex", removal: Compatible,
+		name: func(d *model.Depex) (string, *model.Entry) { return "", &d.Entry },
+		fields: func(f fields, old, now []*model.Depex) {
+			f.changed(Compatible, "", depexText(old), depexText(now))
+			f.texts("help", last(old).Help, last(now).Help)
+		},
+	}
+}
+
+// depexText tells which module types have which expression, where they differ.
+func depexText(sections []*model.Depex) string {
 	text := func(d *model.Depex) string {
 		if parsed, err := expr.ParseDepex(d.Expression); err == nil {
 			return parsed.String()
 		}
 		return words(d.Expression)
 	}
-	return list[model.Depex]{
-		kind: "depex", removal: Compatible,
-		name: func(d *model.Depex) (string, *model.Entry) { return setOf(d.ModuleTypes), &d.Entry },
-		fields: func(f fields, old, now []*model.Depex) {
-			f.changed(Compatible, "", strings.Join(each(old, text), "; "), strings.Join(each(now, text), "; "))
-			f.texts("help", last(old).Help, last(now).Help)
-		},
+	texts, groups := unique(each(sections, text)), groupBy(sections, text)
+	for i, t := range texts {
+		if types := moduleTypes(each(groups[t], func(d *model.Depex) *model.Entry { return &d.Entry })); len(texts) > 1 && types != nil {
+			texts[i] = setOf(types) + ": " + t
+		}
 	}
+	return strings.Join(texts, "; ")
 }
 
 func buildOptions() list[model.BuildOption] {

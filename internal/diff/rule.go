@@ -71,13 +71,22 @@ func (u *Unit) judge(impact Impact, diags *model.Diagnostics) {
 		orModules = " The changes are in its modules."
 	}
 	if impact == Breaking {
-		diags.Errorf(u.pos, RuleNewGUID, "%s %s has breaking changes, but keeps its GUID", u.Kind, u.Name).
+		diags.Errorf(u.place(keys[0]), RuleNewGUID, "%s %s has breaking changes, but keeps its GUID", u.Kind, u.Name).
 			Remedy = fmt.Sprintf("Give it a new %s, or undo them.%s", keys[0], orModules)
 		return
 	}
-	diags.Errorf(u.pos, RuleHigherVersion, "%s %s has changed, but its version, %s, is not higher than %s",
+	diags.Errorf(u.place(keys[1]), RuleHigherVersion, "%s %s has changed, but its version, %s, is not higher than %s",
 		u.Kind, u.Name, cmp.Or(u.New.Version, "none"), cmp.Or(u.Old.Version, "none")).
 		Remedy = fmt.Sprintf("Raise its %s.%s", keys[1], orModules)
+}
+
+func (u *Unit) place(key string) model.Position {
+	for _, k := range u.keys {
+		if k.Name == key {
+			return cmp.Or(k.Pos, u.pos)
+		}
+	}
+	return u.pos
 }
 
 var paddedDecimal = regexp.MustCompile(`^\d+\.0\d+$`)

@@ -54,7 +54,7 @@ func (u *Unit) lines(impact Impact, all bool) []string {
 	}
 	// Users of a package need each of its names, but not each edited file.
 	lines := bullets("- ", u.having(impact), func(c Change) bool {
-		return !all && (c.Kind == "file" || c.Kind == "header" && c.Action == Changed)
+		return !all && (c.Kind == "file" || c.Kind == "header" && c.Action != Removed)
 	})
 	for _, part := range u.Parts {
 		if changes := part.having(impact); len(changes) > 0 {
@@ -111,7 +111,9 @@ func (c Change) String() string {
 	if c.Name != "" {
 		parts = append(parts, code(c.Name))
 	}
-	if c.Old != "" || c.New != "" {
+	if c.delta != "" {
+		parts = append(parts, "("+c.delta+")")
+	} else if c.Old != "" || c.New != "" {
 		parts = append(parts, "from", code(c.Old), "to", code(c.New))
 	}
 	if len(c.Archs) > 0 {
