@@ -55,8 +55,8 @@ func Read(fsys fs.FS, name string) (*model.Package, model.Diagnostics) {
 
 // Parse is [Read] for the bytes of a DEC file alone.
 func Parse(name string, data []byte) (*model.Package, model.Diagnostics) {
-	r := reader{pkg: &model.Package{}, declared: map[model.PCDName]int{}}
-	if !r.Read(dialect, &r.pkg.Manifest, &r, name, data) {
+	r := newReader()
+	if !r.Read(dialect, &r.pkg.Manifest, r, name, data) {
 		return nil, r.Diags
 	}
 	return r.pkg, r.Diags

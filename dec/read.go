@@ -17,6 +17,8 @@ type reader struct {
 	declared map[model.PCDName]int
 }
 
+func newReader() *reader { return &reader{pkg: &model.Package{}, declared: map[model.PCDName]int{}} }
+
 func (*reader) Repeats(string) bool { return false }
 
 func (*reader) Define(model.Define) bool { return false }

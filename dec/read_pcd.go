@@ -75,6 +75,8 @@ func joinCode(statements []manifest.Statement) (joined manifest.Statement, rest 
 			open++
 		}
 	}
+	// The brace is reported by the caller, and must not open a structure's block.
+	joined.Text = strings.TrimRight(joined.Text, "{ ")
 	return joined, nil
 }
 

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/edkpack/edkpack/internal/manifest"
-	"github.com/edkpack/edkpack/internal/syntax"
 	"github.com/edkpack/edkpack/internal/uni"
 	"github.com/edkpack/edkpack/model"
 )
@@ -61,7 +60,7 @@ func (w writer) libraryClass(c model.LibraryClass) manifest.Item {
 			lead = "#" + strings.Repeat(" ", len(lead)-1)
 		}
 	}
-	if c.Header == "" {
+	if strings.TrimSpace(c.Header) == "" {
 		w.Refuse(c.Pos, c.Name, "the library class has no header")
 	}
 	return w.item(c.Entry, w.Fields(c.Pos, "|", c.Name, c.Header), append(doc, manifest.RecommendedComment(c.Recommended)...))
@@ -75,7 +74,7 @@ func (w writer) declaration(d model.Declaration) manifest.Item {
 	if len(d.Types) > 0 {
 		help = fmt.Sprintf("%s\nUsed as: %s", help, strings.Trim(fmt.Sprint(d.Types), "[]"))
 	}
-	if d.Name == "" || strings.Contains(d.Name, "=") {
+	if strings.TrimSpace(d.Name) == "" || strings.Contains(d.Name, "=") {
 		w.Refuse(d.Pos, d.Name, "it is no name for a GUID")
 	}
 	item := w.item(d.Entry, d.Value.Initialiser(), helpComment(help))
@@ -88,78 +87,4 @@ func errorMessage(e model.ErrorMessage) manifest.Item {
 		Entry: model.Entry{Pos: e.Pos, Scope: model.Scope{Qualifier: e.TokenSpace}},
 		Text:  strings.TrimSpace(string(e.Number) + " | " + manifest.OneLine(e.Message.Comment())),
 	}
-}
-
-func (w writer) pcd(p model.PCD) manifest.Item {
-	w.Drop(p.MaxSize != "", "the maximum sizes of PCDs")
-	w.Drop(p.Private, "private PCDs")
-	doc := append(helpComment(p.Help.Comment()), manifest.Commented(p.Prompt.Comment(), "# "+promptTag+" ", "# "+promptTag+" ")...)
-	for _, c := range p.Checks {
-		rule := manifest.OneLine(c.Rule)
-		if c.Error != "" {
-			rule = string(c.Error) + " | " + rule
-		}
-		doc = append(doc, strings.TrimSpace("# @"+string(c.Kind)+" "+rule))
-	}
-	declaration := w.Fields(p.Pos, "|", p.FullName(), "") + "|" + valueText(p.Default) + "|" + w.Fields(p.Pos, "|", string(p.Type), string(p.Token), "")
-	if p.Structure != nil {
-		declaration += " {"
-	}
-	item := w.item(p.Entry, "", doc)
-	item.Access = p.Access
-	item.Text, item.More = continued(declaration)
-	if p.Structure != nil {
-		item.More = append(item.More, w.structure(p.Pos, p.Structure)...)
-	}
-	for _, m := range p.Members {
-		member := manifest.Item{Entry: model.Entry{Pos: m.Pos, Comments: m.Comments}}
-		member.Text, member.More = continued(w.Fields(m.Pos, "|", p.FullName()+m.Selector, valueText(m.Value)))
-		item.More = append(item.More, member)
-	}
-	return item
-}
-
-// valueText keeps the line breaks of a value only inside {CODE(...)}, where the
-// build joins the lines again.
-func valueText(value model.Expression) string {
-	text := strings.TrimSpace(string(value))
-	lines := strings.Split(text, "\n")
-	open := 0
-	for _, line := range lines[:len(lines)-1] {
-		more, _ := syntax.Braces(line)
-		if open += more; open <= 0 || !codeStart.MatchString(lines[0]) {
-			return manifest.OneLine(text)
-		}
-	}
-	return text
-}
-
-// continued splits a statement into its first line and the rest, which keep their own indentation.
-func continued(text string) (first string, more []manifest.Item) {
-	lines := strings.Split(text, "\n")
-	for _, line := range lines[1:] {
-		body := strings.TrimLeft(line, " \t")
-		more = append(more, manifest.Item{Text: body, Indent: new(line[:len(line)-len(body)])})
-	}
-	return lines[0], more
-}
-
-func (w writer) structure(pos model.Position, s *model.Structure) []manifest.Item {
-	var items []manifest.Item
-	part := func(name string, paths []string) {
-		if len(paths) > 0 {
-			items = append(items, manifest.Item{Text: name, Indent: new("    ")})
-		}
-		for _, path := range paths {
-			if path == "}" {
-				w.Refuse(pos, path, "it would close the block of a structured PCD")
-			}
-			items = append(items, manifest.Item{Text: w.Fields(pos, "|", path, ""), Indent: new("      ")})
-		}
-	}
-	part(headersPart, s.Headers)
-	part(packagesPart, s.Packages)
-	items = append(items, manifest.Item{Text: "}"})
-	items[0].Comments.Above = s.Comments
-	return items
 }

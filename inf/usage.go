@@ -1,6 +1,7 @@
 package inf
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -60,16 +61,17 @@ func takeUsages(c *model.Comments, typed bool) []model.Usage {
 	for i, line := range block {
 		u, stated := parseUsage(line, typed)
 		switch last := len(usages) - 1; {
-		case stated && last < 0:
-			c.Above, usages = slices.Concat(apart, block[:i]), []model.Usage{u}
 		case stated:
-			usages = addUsage(usages, u)
+			if last < 0 {
+				c.Above = slices.Concat(apart, block[:i])
+			}
+			usages = addUsage(usages, u, typed)
 		case last >= 0:
 			usages[last].Help = model.Plain(strings.TrimSpace(usages[last].Help.Comment() + "\n" + u.Help.Comment()))
 		}
 	}
 	if u, stated := parseUsage(c.Beside, typed); stated || len(usages) == 0 && len(u.Help) > 0 {
-		usages, c.Beside = addUsage(usages, u), ""
+		usages, c.Beside = addUsage(usages, u, typed), ""
 	}
 	if len(c.Above) == 0 {
 		c.Above = nil
@@ -77,8 +79,24 @@ func takeUsages(c *model.Comments, typed bool) []model.Usage {
 	return usages
 }
 
-// addUsage joins a lone NOTIFY to the usage before it, as the specification has it.
-func addUsage(usages []model.Usage, u model.Usage) []model.Usage {
+// maxUsagesOnLine bounds the splitting of "## CONSUMES ## PRODUCES ...". The rest is help.
+const maxUsagesOnLine = 8
+
+// addUsage adds u, and the further usages that its line holds in place of help.
+func addUsage(usages []model.Usage, u model.Usage, typed bool) []model.Usage {
+	for range maxUsagesOnLine {
+		next, _ := parseUsage(u.Help.Comment(), typed)
+		if next.Kind == "" || next.Kind == model.Undefined {
+			break
+		}
+		u.Help = nil
+		usages, u = joinNotify(usages, u), next
+	}
+	return joinNotify(usages, u)
+}
+
+// joinNotify joins a lone NOTIFY to the usage before it, as the specification has it.
+func joinNotify(usages []model.Usage, u model.Usage) []model.Usage {
 	if n := len(usages); n > 0 && u.Notify && u.Kind == "" && u.Type == "" {
 		if last := &usages[n-1]; !last.Notify && (len(last.Help) == 0 || len(u.Help) == 0) {
 			last.Notify, last.Help = true, append(last.Help, u.Help...)
@@ -93,7 +111,7 @@ func addUsage(usages []model.Usage, u model.Usage) []model.Usage {
 func usageComment(u model.Usage, oneLine bool) []string {
 	var words, lines []string
 	if u.Kind != "" {
-		words = append(words, "## "+string(u.Kind))
+		words = append(words, fmt.Sprintf("## %-*s", len(model.SometimesConsumes), u.Kind))
 	}
 	switch {
 	case u.Variable != "":
@@ -102,7 +120,7 @@ func usageComment(u model.Usage, oneLine bool) []string {
 		words = append(words, "## "+string(u.Type))
 	}
 	if u.Notify && len(words) > 0 && !oneLine {
-		lines, words = []string{strings.Join(words, "  ")}, nil
+		lines, words = []string{strings.TrimSpace(strings.Join(words, "  "))}, nil
 	}
 	if u.Notify {
 		words = append(words, "## "+notifyWord)
@@ -116,7 +134,7 @@ func usageComment(u model.Usage, oneLine bool) []string {
 		words, helpLines = append(words, helpLines[0]), helpLines[1:]
 	}
 	if len(words) > 0 {
-		lines = append(lines, strings.Join(words, "  "))
+		lines = append(lines, strings.TrimSpace(strings.Join(words, "  ")))
 	}
 	return append(lines, helpLines...)
 }

@@ -1,6 +1,7 @@
 package inf
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -117,8 +118,9 @@ func (w writer) libraryClasses() []manifest.Item {
 func (w writer) pcd(p model.PCDUse) manifest.Item {
 	var item manifest.Item
 	switch {
-	case p.Name == "" && p.Built != nil:
-		item = w.unknown(p.Entry, nil, "PCD", strings.TrimSpace(fmt.Sprintf("%s.%s %s %s", p.Built.TokenSpace, p.Built.Token, manifest.OneLine(p.Default), p.Offset)))
+	case p.TokenSpace == "" && p.Built != nil:
+		name := cmp.Or(p.Name, string(p.Built.Token))
+		item = w.unknown(p.Entry, nil, "PCD", manifest.OneLine(fmt.Sprintf("%s.%s %s %s", p.Built.TokenSpace, name, p.Default, p.Offset)))
 	case p.Offset != "":
 		item = w.item(p.Entry, "|", p.FullName(), grouped(p.Default), string(p.Offset))
 	default:
@@ -160,17 +162,14 @@ func depex(d model.Depex) manifest.Item {
 func (w writer) buildOptions() []manifest.Item {
 	var items []manifest.Item
 	for _, o := range w.module.BuildOptions {
-		key, sign := o.Key, " = "
+		key := o.Key
 		if o.Family != "" {
 			key = string(o.Family) + ":" + key
-		}
-		if o.Replace {
-			sign = " == "
 		}
 		if o.Key == "" || strings.Contains(key, "=") {
 			w.Refuse(o.Pos, key, "it is no name for a build option")
 		}
-		items = append(items, manifest.Item{Entry: o.Entry, Text: strings.TrimSpace(key + sign + manifest.OneLine(o.Flags))})
+		items = append(items, manifest.Item{Entry: o.Entry, Key: key, Replace: o.Replace, Text: manifest.OneLine(o.Flags)})
 	}
 	return items
 }

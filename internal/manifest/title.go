@@ -125,7 +125,7 @@ func sameSection(a, b model.Section) bool {
 // formatTitle returns the header of a section that goes by the given names.
 func formatTitle(names []string, s model.Scope, modifier Modifier) string {
 	var modifiers []string
-	for _, t := range s.ModuleTypes {
+	for _, t := range union(nil, s.ModuleTypes) {
 		modifiers = append(modifiers, "."+string(t))
 	}
 	switch {
@@ -135,7 +135,7 @@ func formatTitle(names []string, s model.Scope, modifier Modifier) string {
 		modifiers = []string{"." + s.Qualifier}
 	}
 	var archs []string
-	for _, a := range s.Archs {
+	for _, a := range union(nil, s.Archs) {
 		archs = append(archs, "."+string(a))
 	}
 	if len(archs) == 0 && len(modifiers) > 0 && modifier != TokenSpaceModifier {

@@ -90,7 +90,7 @@ func (w *Writer) section(s *slot, names []string, t SectionType) sectionView {
 	}
 	var items []Item
 	for _, m := range s.Macros {
-		items = append(items, Item{Entry: m.Entry, Key: "DEFINE " + m.Name, Text: m.Value})
+		items = append(items, Item{Entry: m.Entry, Key: "DEFINE " + m.Name, Text: m.Value, macro: true})
 	}
 	v.Lines = align(w.rows(append(items, s.items...), indent, t), t)
 	return v
@@ -120,6 +120,18 @@ func (w *Writer) verbatim(it Item) []string {
 type row struct {
 	above                     []string
 	margin, key, text, beside string
+	replace                   bool
+}
+
+func (r row) statement(keyWidth int) string {
+	sign := " = "
+	switch {
+	case r.key == "":
+		return r.text
+	case r.replace:
+		sign = " == "
+	}
+	return strings.TrimRight(padded(r.key, keyWidth)+sign+r.text, " ")
 }
 
 func (w *Writer) rows(items []Item, margin string, t SectionType) []row {
@@ -129,7 +141,7 @@ func (w *Writer) rows(items []Item, margin string, t SectionType) []row {
 		commentMargin = ""
 	}
 	for i, it := range items {
-		r := row{above: commentLines(it.Comments.Above, commentMargin), margin: margin, key: it.Key}
+		r := row{above: commentLines(it.Comments.Above, commentMargin), margin: margin, key: it.Key, replace: it.Replace}
 		if it.Indent != nil {
 			r.margin = *it.Indent
 		}
@@ -164,7 +176,7 @@ func (w *Writer) statement(it Item, t SectionType) string {
 	case t.Item != nil && !strings.ContainsFunc(line, isUnsafe):
 	case !w.readsBack(line):
 		w.Refuse(it.Pos, line, "it holds a line break or the start of a comment")
-	case syntax.IsHeader(line) || strings.HasPrefix(line, "/*") && w.dialect.Style == syntax.HashAndC || isMacro && it.Key == "":
+	case syntax.IsHeader(line) || strings.HasPrefix(line, "/*") && w.dialect.Style == syntax.HashAndC || isMacro && !it.macro:
 		w.Refuse(it.Pos, line, "it would be read as a section, a comment or a macro")
 	case isMacro:
 		w.macros.Define(name, it.Text)
@@ -191,9 +203,7 @@ func align(rows []row, t SectionType) []string {
 		}
 		for i := range rows[start:end] {
 			r := &rows[start+i]
-			if r.key != "" {
-				r.text = strings.TrimRight(padded(r.key, keyWidth)+" = "+r.text, " ")
-			}
+			r.text = r.statement(keyWidth)
 			if r.beside != "" && width(r.text) <= maxAlignment {
 				widest = max(widest, width(r.text))
 			}

@@ -20,6 +20,8 @@ type Item struct {
 	Spaced bool
 	// Key is set for a KEY = VALUE statement, whose signs are aligned.
 	Key string
+	// Replace doubles the sign.
+	Replace bool
 	// Text is the statement, or its value. An item without one is only comments.
 	Text string
 	// More holds the lines that continue the statement.
@@ -30,6 +32,7 @@ type Item struct {
 	Alone bool
 
 	sectionName string
+	macro       bool
 	// verbatim marks a Text that is the whole body of a section.
 	verbatim bool
 }
@@ -107,24 +110,20 @@ func (w *Writer) Drop(present bool, what string) {
 // Fields joins a statement's fields with bars. Only the last of all may hold a
 // bar itself, and empty ones at the end are left out.
 func (w *Writer) Fields(pos model.Position, sep string, fields ...string) string {
-	var b strings.Builder
-	used := len(fields)
-	for used > 1 && fields[used-1] == "" {
-		used--
-	}
-	for i, field := range fields[:used] {
-		if i == 0 && field == "" || i < len(fields)-1 && HasBar(field) {
-			w.Refuse(pos, field, "it is empty or holds a bar")
+	used := 1
+	for i, field := range fields {
+		if fields[i] = strings.TrimSpace(field); fields[i] != "" {
+			used = i + 1
 		}
-		switch {
-		case i > 0 && field == "":
-			b.WriteString(strings.TrimRight(sep, " "))
-		case i > 0:
-			b.WriteString(sep)
-		}
-		b.WriteString(field)
 	}
-	return b.String()
+	text := fields[0]
+	for _, field := range fields[1:used] {
+		text = strings.TrimRight(text+sep+field, " ")
+	}
+	if fields[0] == "" || strings.Contains(text, "|") && !slices.Equal(syntax.Fields(text, len(fields)), fields) {
+		w.Refuse(pos, text, "its first field is empty, or a bar would not part its fields")
+	}
+	return text
 }
 
 // HasBar reports whether text would be read as more than one field.

@@ -38,7 +38,7 @@ func (w *Writer) Defines(stringsPath string, afterGUID, afterVersion []Item) {
 	// Of two statements of a key the later counts, so an overridden one goes first.
 	var overridden, others []Item
 	for _, def := range m.Defines {
-		item := Item{Entry: def.Entry, Key: keyOf(def), Text: def.Value}
+		item := Item{Entry: def.Entry, Key: keyOf(def), Text: def.Value, macro: def.Macro}
 		if slices.ContainsFunc(own, func(it Item) bool { return it.Key == item.Key }) {
 			overridden = append(overridden, item)
 		} else {

@@ -10,7 +10,7 @@ import (
 func builtPCDs(m *model.Module, packages []*model.Package) {
 	for i := range m.PCDs {
 		use := &m.PCDs[i]
-		needsName := use.Name == "" && use.Built != nil
+		needsName := use.TokenSpace == "" && use.Built != nil
 		needsNumbers := use.Built == nil && m.IsBinary() && (use.Access == model.Patchable || use.Access == model.DynamicEx)
 		if needsName || needsNumbers {
 			joinPCD(use, packages)
@@ -32,6 +32,10 @@ func joinPCD(use *model.PCDUse, packages []*model.Package) {
 				return
 			case declared && space == use.Built.TokenSpace:
 				use.PCDName = pcd.PCDName
+				// XML must give a value, so writers repeat the declaration's.
+				if use.Access == model.DynamicEx && use.Default == pcd.Default {
+					use.Default = ""
+				}
 				return
 			}
 		}

@@ -24,23 +24,26 @@ const maxIncludes = 16
 
 // File is the content of a UNI file.
 type File struct {
+	// Source is the file itself, under the name that it really has.
+	Source    model.Document
 	Languages model.Texts
 	Strings   []model.NamedString
 }
 
-// Read returns the strings of a file and of those that it includes. data is the
-// file's own bytes. An absent file gives nil and no diagnostic.
-func Read(fsys fs.FS, name string) (file *File, data []byte, diags model.Diagnostics) {
+// Read returns the strings of a file and of those that it includes. An absent
+// file gives nil and no diagnostic.
+func Read(fsys fs.FS, name string) (*File, model.Diagnostics) {
 	p := parser{fsys: fsys, index: map[string]int{}, current: -1}
-	data, found := p.file(name)
+	source, found := p.file(name)
 	if !found {
-		return nil, nil, nil
+		return nil, nil
 	}
+	p.Source = source
 	p.flush()
 	if len(p.Strings) == 0 && len(p.diags) == 0 {
 		p.warn(model.Position{File: name}, "the file holds no strings")
 	}
-	return &p.File, data, p.diags
+	return &p.File, p.diags
 }
 
 type parser struct {
@@ -59,11 +62,11 @@ func (p *parser) warn(pos model.Position, summary string) {
 	p.diags.Warnf(pos, RuleMalformed, "%s", summary).Remedy = `Write each string as: #string NAME #language en-US "text", with \" for a quote.`
 }
 
-func (p *parser) file(name string) (data []byte, found bool) {
+func (p *parser) file(name string) (source model.Document, found bool) {
 	data, diags := textenc.Load(p.fsys, name, textenc.MaxManifest)
 	if diags.HasErrors() {
 		if name, found = tree.NewFinder(p.fsys).Find(name); !found {
-			return nil, false
+			return source, false
 		}
 		data, diags = textenc.Load(p.fsys, name, textenc.MaxManifest)
 	}
@@ -79,7 +82,7 @@ func (p *parser) file(name string) (data []byte, found bool) {
 			line = p.token(line, pos)
 		}
 	}
-	return data, true
+	return model.Document{Path: name, Data: data}, true
 }
 
 // token reads what a line starts with, and returns the rest.
@@ -116,6 +119,9 @@ func (p *parser) token(line string, pos model.Position) string {
 		p.Languages = append(p.Languages, model.Text{Lang: model.Lang(argument), Text: name})
 		return ""
 	case strings.HasPrefix(directive, "/=") || strings.HasPrefix(directive, "#font"):
+		return ""
+	case directive == "#" || strings.HasPrefix(directive, "##"):
+		// The build passes over a header that was copied from an INF file.
 		return ""
 	default:
 		p.warn(pos, "this line is neither a string nor a comment")

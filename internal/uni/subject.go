@@ -65,7 +65,7 @@ func (s Subject) Load(fsys fs.FS) model.Diagnostics {
 	if m.Strings.Path == "" {
 		return nil
 	}
-	file, _, diags := Read(fsys, m.Resolve(m.Strings.Path))
+	file, diags := Read(fsys, m.Resolve(m.Strings.Path))
 	if file == nil {
 		return diags
 	}

@@ -20,8 +20,11 @@ func (s Subject) Document(fsys fs.FS) (doc model.Document, kept bool, diags mode
 		return doc, false, nil
 	}
 	name := s.manifest.Resolve(listed)
-	if have, data, _ := Read(fsys, name); have != nil && (len(want.Strings) == 0 || maps.Equal(have.texts(), want.texts())) {
-		return model.Document{Path: name, Data: data}, true, nil
+	if have, _ := Read(fsys, name); have != nil {
+		if len(want.Strings) == 0 || maps.Equal(have.texts(), want.texts()) {
+			return have.Source, true, nil
+		}
+		name = have.Source.Path
 	}
 	if len(want.Strings) == 0 {
 		return doc, false, nil

@@ -1,0 +1,1 @@
+Driver/D+E.c

@@ -1,0 +1,1 @@
+Driver/X64/Fast.nasm

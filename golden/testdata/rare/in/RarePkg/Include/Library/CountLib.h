@@ -1,0 +1,1 @@
+Include/Library/CountLib.h
