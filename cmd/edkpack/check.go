@@ -3,13 +3,13 @@ package main
 import (
 	"fmt"
 	"maps"
+	"os"
 	"slices"
 	"strings"
 	"text/tabwriter"
 
 	"github.com/edkpack/edkpack/convert"
 	"github.com/edkpack/edkpack/internal/check"
-	"github.com/edkpack/edkpack/internal/config"
 	"github.com/edkpack/edkpack/model"
 )
 
@@ -47,10 +47,11 @@ func (c *checkCmd) Run(a *app) error {
 	}
 	in, diags := a.open(c.rootFlags, c.Inputs, convert.Options{Exclude: c.Exclude})
 	defer in.Close()
-	findings := check.Run(a.ctx, in, diags, check.Options{
-		Disable: disabled,
-		Text:    func(file string) string { return a.sources.lookUp(file).Text },
-	})
+	o := check.Options{Disable: disabled, Text: func(file string) string { return a.sources.lookUp(file).Text }}
+	for _, root := range c.roots() {
+		o.Roots = append(o.Roots, os.DirFS(root))
+	}
+	findings := check.Run(a.ctx, in, diags, o)
 	if err := a.ctx.Err(); err != nil {
 		return err
 	}
@@ -70,7 +71,7 @@ func (c *checkCmd) disabled(a *app) ([]model.Rule, error) {
 			return nil, usageError{err}
 		}
 	}
-	settings, diags := config.Load(c.Config)
+	settings, diags := a.loadConfig(c.Config)
 	if err := a.report(diags); err != nil {
 		return nil, err
 	}

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io/fs"
 	"slices"
 	"sync"
 
@@ -21,6 +22,8 @@ type Options struct {
 	Disable []model.Rule
 	// Text returns the decoded text of a file that a position names, or "".
 	Text func(file string) string
+	// Roots holds the workspace and the folders of PACKAGES_PATH.
+	Roots []fs.FS
 }
 
 // Run returns every finding on an input, by file and line. read holds the
@@ -34,7 +37,7 @@ func Run(ctx context.Context, in *convert.Input, read model.Diagnostics, o Optio
 		wider:    sync.OnceValue(func() *directory { return newDirectory(d.Packages, in.External, in.Nearby()) }),
 	}
 	w.reading = newReading(read, w.source)
-	var jobs []func() model.Diagnostics
+	jobs := []func() model.Diagnostics{in.CheckPacks, func() model.Diagnostics { return w.checkWhole(d) }}
 	for _, part := range in.Parts {
 		jobs = append(jobs, func() model.Diagnostics { return descriptions(part) },
 			func() model.Diagnostics { return members(ctx, part) })
@@ -45,10 +48,9 @@ func Run(ctx context.Context, in *convert.Input, read model.Diagnostics, o Optio
 	for p, m := range d.AllModules() {
 		jobs = append(jobs, func() model.Diagnostics { return w.checkModule(m, p) })
 	}
-	jobs = append(jobs, func() model.Diagnostics { return w.checkWhole(d) })
 	own := parallel.Check(jobs, func(job func() model.Diagnostics) model.Diagnostics { return job() })
 
-	all := w.settle(slices.Concat(refine(in, read), own))
+	all := w.settle(raise(in, o.Roots, append(withoutSchemaFaults(read, own), own...)))
 	if d.IsEmpty() && read.HasErrors() {
 		// An input that could not be read must not pass, whichever rules are off.
 		return all

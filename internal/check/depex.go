@@ -4,19 +4,26 @@ import (
 	"slices"
 
 	"github.com/edkpack/edkpack/expr"
+	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/model"
 )
 
 func (c *moduleCheck) depexes() {
 	m := c.module
 	needsOne := slices.Contains([]model.ModuleType{model.PEIM, model.DXEDriver, model.DXERuntimeDriver, model.DXESMMDriver}, m.Type)
-	if needsOne && len(m.Depexes) == 0 && !m.IsLibrary() && len(m.Sources) > 0 {
+	if needsOne && len(m.Depexes) == 0 && !m.IsLibrary() && len(m.Sources) > 0 && !hasDepexSource(m) {
 		c.warnf(definePos(c.manifest, "MODULE_TYPE"), ruleMissingDepex, "the build refuses a %s without a [Depex] section", m.Type)
 	}
 	for _, d := range m.Depexes {
 		c.depexPlace(d)
 		c.depex(d)
 	}
+}
+
+// hasDepexSource reports whether the expression is in a .dxs file, as it was before [Depex].
+func hasDepexSource(m *model.Module) bool {
+	return slices.ContainsFunc(m.Sources, func(s model.Source) bool { return tree.Ext(s.Path) == ".dxs" }) ||
+		slices.ContainsFunc(m.Defines, func(d model.Define) bool { return d.Name == "DPX_SOURCE" })
 }
 
 // depexPlace reports an expression that no dispatcher will read. A library's

@@ -5,8 +5,6 @@ import (
 	"context"
 	"io"
 	"io/fs"
-	"path"
-	"slices"
 
 	"github.com/edkpack/edkpack/convert"
 	"github.com/edkpack/edkpack/internal/archive"
@@ -31,54 +29,11 @@ func descriptions(part *convert.Part) (findings model.Diagnostics) {
 	return findings
 }
 
-// listing is a file that a description names. Opening the input has already
-// looked for those that the build needs.
-type listing struct {
-	pos      model.Position
-	name     string
-	lookedAt bool
-}
-
-func listings(d *model.Distribution) []listing {
-	var all []listing
-	sets := func(dir string, sets []model.FileSet) {
-		for _, set := range sets {
-			for _, f := range set.Files {
-				all = append(all, listing{pos: f.Pos, name: path.Join(dir, f.Path)})
-			}
-		}
-	}
-	sets(".", slices.Concat(d.Tools, d.Files))
-	for _, p := range d.Platforms {
-		all = append(all, listing{p.Pos, p.Path, true})
-	}
-	for _, m := range d.Manifests() {
-		sets(m.Dir(), m.Files)
-		all = append(all, listing{m.Pos, m.Path, true}, listing{m.Pos, m.Resolve(m.Strings.Path), true})
-	}
-	for _, p := range d.Packages {
-		for _, h := range p.Headers {
-			all = append(all, listing{pos: h.Pos, name: p.Resolve(h.Path)})
-		}
-		for _, c := range p.LibraryClasses {
-			all = append(all, listing{c.Pos, p.Resolve(c.Header), true})
-		}
-	}
-	for _, m := range d.AllModules() {
-		for _, s := range m.Sources {
-			all = append(all, listing{s.Pos, m.Resolve(s.Path), true})
-		}
-		for _, b := range m.Binaries {
-			all = append(all, listing{b.Pos, m.Resolve(b.Path), true})
-		}
-	}
-	return all
-}
-
 // members compares what an archive lists with what it holds, and reads each
 // member to its end, where a wrong sum shows.
 func members(ctx context.Context, part *convert.Part) (findings model.Diagnostics) {
-	if part.Archive == "" || part.Files == nil || part.Distribution.IsEmpty() {
+	// Opening a FAR has done both, for the sake of its sums.
+	if part.Archive == "" || part.Archive == convert.FAR || part.Files == nil || part.Distribution.IsEmpty() {
 		return nil
 	}
 	whole := model.Position{File: part.Names[0]}
@@ -94,11 +49,11 @@ func members(ctx context.Context, part *convert.Part) (findings model.Diagnostic
 	}
 	findings.Add(parallel.Check(names, func(name string) (damage model.Diagnostics) {
 		if err := readThrough(ctx, part.Files, name); err != nil {
-			damage.Errorf(whole, archive.RuleArchive, "the member %s is damaged: %v", name, tree.Cause(err))
+			damage.Errorf(whole, archive.RuleArchive, "%v", tree.Cause(err))
 		}
 		return damage
 	})...)
-	if part.Format == convert.PKG {
+	if part.Archive == convert.Dist {
 		findings.Add(distMembers(part, names)...)
 	}
 	return findings
@@ -111,15 +66,15 @@ func distMembers(part *convert.Part, names []string) (findings model.Diagnostics
 	}
 	finder, listed := tree.NewFinder(part.Files), map[string]bool{}
 	for _, l := range listings(d) {
-		actual, found := finder.Find(l.name)
+		actual, found := finder.Find(l.name())
 		listed[actual] = true
 		switch {
-		case l.lookedAt || hasMacro(l.name):
+		case l.lookedAt || hasMacro(l.path):
 		case !found:
-			findings.Errorf(cmp.Or(l.pos, d.Pos), model.RuleMissingFile, "the file %s is listed, and is not in the archive", l.name).
+			findings.Errorf(cmp.Or(l.pos, d.Pos), model.RuleMissingFile, "the file %s is listed, and is not in the archive", l.name()).
 				Remedy = "Pack the archive again."
-		case actual != l.name:
-			findings.Errorf(cmp.Or(l.pos, d.Pos), model.RuleFileCase, "%s is listed in another letter case than the member %s", l.name, actual)
+		case actual != l.name():
+			findings.Errorf(cmp.Or(l.pos, d.Pos), model.RuleFileCase, "%s is listed in another letter case than the member %s", l.name(), actual)
 		}
 	}
 	for _, name := range names {

@@ -52,7 +52,7 @@ func moduleItems(m *model.Module) []item {
 	return items
 }
 
-// packageItems gives declarations no identity, as redeclarations has more to say of them.
+// packageItems gives declarations no identity, as redeclared has more to say of them.
 func packageItems(p *model.Package) []item {
 	var items []item
 	collect(&items, p.Includes, func(i *model.Include) item {

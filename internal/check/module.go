@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/edkpack/edkpack/internal/symbols"
+	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/model"
 )
 
@@ -21,7 +22,10 @@ type moduleCheck struct {
 func (w *world) checkModule(m *model.Module, owner *model.Package) model.Diagnostics {
 	c := &moduleCheck{manifestCheck: manifestCheck{world: w, manifest: &m.Manifest}, module: m, owner: owner}
 	c.dependencies()
+	c.sections(false, moduleSections)
+	c.keys()
 	c.defines()
+	c.tools()
 	items := moduleItems(m)
 	c.scopes(items)
 	c.repeats(items)
@@ -67,10 +71,11 @@ func (c *moduleCheck) defines() {
 		c.warnf(definePos(c.manifest, "MODULE_TYPE"), rulePIVersion, "the build refuses %s below PI_SPECIFICATION_VERSION %s", m.Type, least).
 			Remedy = fmt.Sprintf("Set PI_SPECIFICATION_VERSION = %s in [Defines].", least)
 	}
-	if m.Type != "" {
-		c.moduleType(definePos(c.manifest, "MODULE_TYPE"), m.Type)
+	if d := c.moduleType(definePos(c.manifest, "MODULE_TYPE"), m.Type); d != nil {
+		d.Severity, d.Rule = model.Error, ruleBadModuleType
 	}
 	for _, e := range m.Externs {
+		c.identifier(e.Pos, e.Name)
 		switch forLibrary := e.Kind == model.Constructor || e.Kind == model.Destructor; {
 		case forLibrary && !m.IsLibrary():
 			c.warnf(e.Pos, ruleUncalledFunction, "%s is never called, as only a library has a %s", e.Name, e.Kind).
@@ -102,6 +107,10 @@ func (c *moduleCheck) uses(uses []model.Use, kind symbols.Kind) {
 }
 
 func (c *moduleCheck) libraryClasses() {
+	if tree.Ext(c.module.Pos.File) == ".pdsc" {
+		// A component is read as a library, and needs no API as a library needs its class.
+		return
+	}
 	for _, use := range c.module.LibraryClasses {
 		if use.Name != nullClass {
 			c.resolve(entryReference(use.Entry, use.Name, symbols.LibraryClass))

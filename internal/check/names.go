@@ -62,18 +62,23 @@ func (c *moduleCheck) resolve(r reference) []symbols.Symbol {
 	}
 	if private := c.declarations(r); len(private) > 0 {
 		p := private[0].Package
-		c.errorf(r.pos(), rulePrivateUse, "%s is private to %s", r.name, p.Path).Remedy =
+		c.unseen(r, rulePrivateUse, "%s is private to %s", r.name, p.Path).Remedy =
 			fmt.Sprintf("Only modules under %s may use it. Move the module there, or the declaration out of its Private section.", p.Dir())
 		return nil
 	}
 	if !c.mayBeDeclared(r.name) {
-		d := c.errorf(r.pos(), ruleUndeclaredName, "%s is not declared by any package in [Packages]", r.name)
-		if r.kinds[0] == symbols.LibraryClass {
-			d.Severity, d.Rule = model.Warning, ruleUndeclaredClass
-		}
-		d.Remedy = c.whereToGet(r)
+		c.unseen(r, ruleUndeclaredName, "%s is not declared by any package in [Packages]", r.name).Remedy = c.whereToGet(r)
 	}
 	return nil
+}
+
+// unseen reports a name that the module cannot see. For a library class it is a
+// warning, since the build asks only the platform for an instance.
+func (c *moduleCheck) unseen(r reference, rule model.Rule, format string, args ...any) *model.Diagnostic {
+	if r.kinds[0] == symbols.LibraryClass {
+		return c.warnf(r.pos(), ruleUndeclaredClass, format, args...)
+	}
+	return c.errorf(r.pos(), rule, format, args...)
 }
 
 // mayBeDeclared reports whether something that could not be read may declare the name.
@@ -84,7 +89,10 @@ func (c *moduleCheck) mayBeDeclared(name string) bool {
 
 // everyArch reports the architectures that a module names and a declaration lacks.
 func (c *moduleCheck) everyArch(r reference, found []symbols.Symbol) {
-	if r.kinds[0] == symbols.LibraryClass || c.unresolved {
+	everywhere := func(s symbols.Symbol) bool {
+		return len(s.Archs) == 0 && slices.ContainsFunc(c.listed, func(p listedPackage) bool { return p.Package == s.Package && len(p.scope.Archs) == 0 })
+	}
+	if r.kinds[0] == symbols.LibraryClass || c.unresolved || slices.ContainsFunc(found, everywhere) {
 		return
 	}
 	lacking := func(archs []model.Arch) []model.Arch {
@@ -102,13 +110,6 @@ func (c *moduleCheck) everyArch(r reference, found []symbols.Symbol) {
 		c.warnf(r.pos(), ruleUndeclaredForArch, "%s is not declared for %s, which the module claims to support", r.name, join(archs, ", ")).
 			Remedy = fmt.Sprintf(remedy, elsewhere(found[0].Pos, r.pos()))
 	}
-}
-
-// claimedArchs leaves out what old comments name and no build is made for.
-func (c *moduleCheck) claimedArchs() []model.Arch {
-	return slices.DeleteFunc(slices.Clone(c.module.Supports.Archs), func(a model.Arch) bool {
-		return !a.Known() || a == model.IPF || a == model.EBC || a == model.ARM
-	})
 }
 
 // whereToGet returns the likeliest remedy for a name that is not in sight.

@@ -17,10 +17,12 @@ type packageCheck struct {
 
 func (w *world) checkPackage(p *model.Package) model.Diagnostics {
 	c := &packageCheck{manifestCheck{world: w, manifest: &p.Manifest}, p}
+	c.sections(true, packageSections)
+	c.keys()
 	items := packageItems(p)
 	c.scopes(items)
 	c.repeats(items)
-	c.redeclarations()
+	c.declarations()
 	for i := range p.PCDs {
 		c.pcd(&p.PCDs[i])
 	}
@@ -62,14 +64,20 @@ func (c *packageCheck) tokenSpaces() {
 	}
 }
 
-// redeclarations compares the declarations that share a name.
-func (c *packageCheck) redeclarations() {
+// declarations checks each name, and compares those that share one.
+func (c *packageCheck) declarations() {
 	type key struct {
 		kind symbols.Kind
 		name string
 	}
 	earlier := map[key][]symbols.Symbol{}
 	for _, s := range symbols.Declared(c.pkg) {
+		if s.Kind == symbols.PCD {
+			c.identifier(s.Pos, s.PCD.TokenSpace)
+			c.identifier(s.Pos, s.PCD.Name)
+		} else if s.Kind != symbols.LibraryClass {
+			c.identifier(s.Pos, s.Name)
+		}
 		k := key{s.Kind, s.Name}
 		if !slices.ContainsFunc(earlier[k], func(e symbols.Symbol) bool { return e.Overlaps(s.Scope) && c.redeclared(s, e) }) {
 			earlier[k] = append(earlier[k], s)
@@ -97,9 +105,9 @@ func (c *packageCheck) redeclared(s, earlier symbols.Symbol) bool {
 	case overrides:
 		return false
 	case s.Value != earlier.Value:
-		c.warnf(s.Pos, ruleConflictingGUID, "%s has another value at %s", s.Name, there).Remedy = "The build takes the last. Remove one of the two."
+		c.warnf(s.Pos, ruleConflictingGUID, "%s has another value at %s", s.Name, there).Remedy = lastWins
 	default:
-		c.warnf(s.Pos, ruleDuplicateEntry, "the %s %s is already declared at %s", s.Kind, s.Name, there).Remedy = "The build takes the last. Remove one of the two."
+		c.warnf(s.Pos, ruleDuplicateEntry, "the %s %s is already declared at %s", s.Kind, s.Name, there).Remedy = lastWins
 	}
 	return true
 }

@@ -21,7 +21,7 @@ func (c *manifestCheck) pcdValue(pcd *model.PCD, p phrase, env environment) {
 	}
 	value, err := e.Eval(t, env.Env)
 	if err != nil {
-		c.fault(p, err, rulePCDValue, fmt.Sprintf("%s is no %s", subject, pcd.Type))
+		c.fault(p, err, rulePCDValue, subject)
 		return
 	}
 	if most, ok := pcd.MaxSize.Uint(); ok && t == expr.Pointer && uint64(len(value.Bytes())) > most {
@@ -92,14 +92,16 @@ func (c *packageCheck) pcdType(pcd *model.PCD) {
 	at := func(field string) model.Position { return c.source.find(pcd.Pos, field, 0) }
 	element, _, isArray := strings.Cut(string(pcd.Type), "[")
 	switch {
+	case c.reading.has(pcd.Pos, model.RuleSyntax):
+		// The fields may have slipped.
 	case pcd.Structure == nil && len(pcd.Members) == 0 && !model.DatumType(element).Builtin() && !isArray:
 		c.errorf(at(string(pcd.Type)), rulePCDType, "%q is not a datum type", pcd.Type).Remedy = didYouMean(nearest(pcd.Type,
 			[]model.DatumType{model.Uint8, model.Uint16, model.Uint32, model.Uint64, model.Boolean, model.Pointer}))
 	case slices.Contains(pcd.Access, model.FeatureFlag) && pcd.Type != model.Boolean:
 		c.warnf(at(string(pcd.Type)), ruleFeaturePCDType, "%s is a feature flag, and so must be BOOLEAN, not %s", pcd.Name, pcd.Type)
 	}
-	if n, ok := pcd.Token.Uint(); (!ok || n>>32 != 0) && !c.reading.has(pcd.Pos, model.RuleSyntax) {
-		c.errorf(at(string(pcd.Token)), model.RuleSyntax, "the token %q of %s is not a number of 32 bits", pcd.Token, pcd.Name).
+	if n, _ := pcd.Token.Uint(); n>>32 != 0 {
+		c.errorf(at(string(pcd.Token)), model.RuleSyntax, "the token %s of %s has more than 32 bits", pcd.Token, pcd.Name).
 			Remedy = "Write it as 0x and up to eight hexadecimal digits."
 	}
 }

@@ -2,13 +2,13 @@ package check
 
 import (
 	"io/fs"
-	"path"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/edkpack/edkpack/convert"
 	"github.com/edkpack/edkpack/model"
+	"github.com/edkpack/edkpack/xml/pdsc"
 )
 
 // reading is what the readers already found, so that one fault is reported once.
@@ -53,73 +53,62 @@ func (r reading) lost(p *model.Package, name string) bool {
 	return r.damaged[fileWord{p.Pos.File, name}]
 }
 
-// refine turns the diagnostics of opening an input into findings. What is only a
-// warning to a conversion, which can go on without a file, is an error here.
-func refine(in *convert.Input, read model.Diagnostics) model.Diagnostics {
-	listed := listedPaths(in.Distribution)
-	raised := []model.Rule{model.RuleMissingFile, model.RuleMissingHeader, model.RuleFileCase, model.RuleUnresolvedPackage}
-	empty := emptyFolders{in.Files, map[string]string{}}
-	var findings model.Diagnostics
-	for _, d := range read {
-		if slices.Contains(raised, d.Rule) {
-			d.Severity = model.Error
+// withoutSchemaFaults drops what a reader said of an element that the grammar
+// has faulted too, and with a better remedy.
+func withoutSchemaFaults(read, own model.Diagnostics) model.Diagnostics {
+	faulted := map[model.Position]bool{}
+	for _, d := range own {
+		if d.Rule == model.RuleSchema {
+			faulted[d.Position] = true
 		}
-		name := listed[d.Position]
-		switch {
-		case d.Rule == model.RuleUnresolvedPackage && hasMacro(name):
-			d.Severity, d.Remedy = model.Warning, "Only the build knows the macro, so the names that this package may declare are not checked."
-		case name != "" && (d.Rule == model.RuleMissingFile || d.Rule == model.RuleMissingHeader):
-			if dir := empty.above(name); dir != "" {
-				d.Rule, d.Remedy = ruleEmptySubmodule, dir+` is empty. If it is a Git submodule, run "git submodule update --init".`
+	}
+	return slices.DeleteFunc(slices.Clone(read), func(d model.Diagnostic) bool {
+		return faulted[d.Position] && (d.Rule == model.RuleSchema || d.Rule == model.RuleNotCarried || d.Rule == model.RuleBadGUID)
+	})
+}
+
+// raise makes errors of what is only a warning to a conversion, which can go on
+// without a file or a package.
+func raise(in *convert.Input, roots []fs.FS, findings model.Diagnostics) model.Diagnostics {
+	absent := newAbsences(in, roots)
+	isPack, byMacro := map[string]bool{}, map[model.Position]bool{}
+	for _, m := range in.Distribution.AllModules() {
+		for _, dep := range m.Dependencies {
+			byMacro[dep.Pos] = hasMacro(dep.Path)
+		}
+	}
+	for _, part := range in.Parts {
+		for _, doc := range part.Descriptions {
+			isPack[doc.Path] = part.Format == convert.PDSC
+		}
+	}
+	for i := range findings {
+		switch d := &findings[i]; d.Rule {
+		case model.RuleMissingFile, model.RuleMissingHeader:
+			d.Severity = model.Error
+			absent.explain(d)
+		case model.RuleUnresolvedPackage:
+			d.Severity = model.Error
+			if byMacro[d.Position] {
+				d.Severity, d.Remedy = model.Warning, "Only the build knows the macro, so the names that this package may declare are not checked."
+			} else if isPack[d.File] {
+				// The CMSIS tools fetch the packs that a pack requires.
+				d.Severity = model.Warning
+			}
+		case model.RuleFileCase, model.RuleSyntax, model.RuleBadGUID, pdsc.RuleVersion, pdsc.RuleLength:
+			d.Severity = model.Error
+		case model.RuleMissingDefine:
+			// The build makes do without the other keys.
+			if strings.Contains(d.Summary, "MODULE_TYPE") || strings.Contains(d.Summary, "BASE_NAME") {
+				d.Severity = model.Error
+			}
+		case model.RuleSchema:
+			if isPack[d.File] {
+				d.Severity = model.Error
 			}
 		}
-		findings.Add(d)
 	}
 	return findings
 }
 
 func hasMacro(s string) bool { return strings.Contains(s, "$(") }
-
-// listedPaths returns the path from the root that each entry names.
-func listedPaths(d *model.Distribution) map[model.Position]string {
-	paths := map[model.Position]string{}
-	for _, p := range d.Packages {
-		for _, e := range p.Includes {
-			paths[e.Pos] = p.Resolve(e.Path)
-		}
-		for _, e := range p.LibraryClasses {
-			paths[e.Pos] = p.Resolve(e.Header)
-		}
-	}
-	for _, m := range d.AllModules() {
-		for _, e := range m.Sources {
-			paths[e.Pos] = m.Resolve(e.Path)
-		}
-		for _, e := range m.Dependencies {
-			paths[e.Pos] = e.Path
-		}
-	}
-	return paths
-}
-
-// emptyFolders finds what Git leaves of a submodule that was not fetched.
-type emptyFolders struct {
-	files fs.FS
-	known map[string]string
-}
-
-// above returns the empty folder that a path would lie in, or "".
-func (e emptyFolders) above(name string) string {
-	dir := path.Dir(name)
-	found, known := e.known[dir]
-	if known || dir == "." || !fs.ValidPath(dir) {
-		return found
-	}
-	if entries, err := fs.ReadDir(e.files, dir); err != nil {
-		found = e.above(dir)
-	} else if len(entries) == 0 {
-		found = dir
-	}
-	e.known[dir] = found
-	return found
-}

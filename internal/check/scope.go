@@ -34,7 +34,8 @@ func (c *manifestCheck) scopes(items []item) {
 		}
 	}
 	for _, s := range c.manifest.Layout.Sections {
-		if s.Pos.Line > 0 {
+		// An [Error.gSpace] block has its token space where others have a qualifier.
+		if s.Pos.Line > 0 && s.Kind != model.SectionErrors {
 			visit(s.Pos, s.Scope, true)
 		}
 		if s.Kind == model.SectionDefines && len(s.Archs) > 0 {
@@ -46,14 +47,17 @@ func (c *manifestCheck) scopes(items []item) {
 	}
 }
 
-func (c *manifestCheck) moduleType(pos model.Position, t model.ModuleType) {
-	if !t.Known() && !hasMacro(string(t)) {
-		c.warnf(c.source.find(pos, string(t), 0), ruleUnknownModuleType, "%s is not a module type", t).
-			Remedy = didYouMean(nearest(t, []model.ModuleType{
-			model.Base, model.SEC, model.PEIM, model.DXEDriver, model.DXERuntimeDriver, model.DXESMMDriver,
-			model.MMStandalone, model.UEFIDriver, model.UEFIApplication, model.HostApplication, model.UserDefined,
-		}))
+// moduleType returns the finding that it adds, or nil.
+func (c *manifestCheck) moduleType(pos model.Position, t model.ModuleType) *model.Diagnostic {
+	if t == "" || t.Known() || hasMacro(string(t)) {
+		return nil
 	}
+	d := c.warnf(c.source.find(pos, string(t), 0), ruleUnknownModuleType, "%s is not a module type", t)
+	d.Remedy = didYouMean(nearest(t, []model.ModuleType{
+		model.Base, model.SEC, model.PEIM, model.DXEDriver, model.DXERuntimeDriver, model.DXESMMDriver,
+		model.MMStandalone, model.UEFIDriver, model.UEFIApplication, model.HostApplication, model.UserDefined,
+	}))
+	return d
 }
 
 func (c *manifestCheck) qualifier(pos model.Position, s model.Scope) {

@@ -20,15 +20,20 @@ func newSource(text func(file string) string) *source {
 	return &source{text: text, lines: map[string][]string{}}
 }
 
-// line returns the line at a position, or "".
-func (s *source) line(pos model.Position) string {
+func (s *source) file(name string) []string {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	lines, known := s.lines[pos.File]
-	if !known && s.text != nil {
-		lines = strings.Split(s.text(pos.File), "\n")
-		s.lines[pos.File] = lines
+	lines, known := s.lines[name]
+	if !known {
+		lines = strings.Split(s.text(name), "\n")
+		s.lines[name] = lines
 	}
+	return lines
+}
+
+// line returns the line at a position, or "".
+func (s *source) line(pos model.Position) string {
+	lines := s.file(pos.File)
 	if pos.Line < 1 || pos.Line > len(lines) {
 		return ""
 	}

@@ -8,12 +8,15 @@ import (
 )
 
 // hasStrings reports whether the manifest names a UNI file that was read.
+// For a description from another tool, the name is only that of a file to write.
 func (c *manifestCheck) hasStrings() bool {
-	return c.manifest.Strings.Path != "" && !c.reading.has(c.stringsPos(), model.RuleMissingHeader)
+	m := c.manifest
+	return m.Strings.Path != "" && (m.Pos.File == m.Path || len(m.Strings.Languages) > 0) &&
+		!c.reading.has(stringsPos(m), model.RuleMissingHeader)
 }
 
-func (c *manifestCheck) stringsPos() model.Position {
-	return definePos(c.manifest, "MODULE_UNI_FILE", "PACKAGE_UNI_FILE")
+func stringsPos(m *model.Manifest) model.Position {
+	return definePos(m, "MODULE_UNI_FILE", "PACKAGE_UNI_FILE")
 }
 
 // expectStrings reports those of the named strings that have no translation.
@@ -32,7 +35,7 @@ func (c *manifestCheck) expectStrings(pos model.Position, wanted ...model.NamedS
 
 func (c *manifestCheck) headerStrings(prefix string) {
 	if c.hasStrings() {
-		c.expectStrings(c.stringsPos(), model.NamedString{Name: prefix + "_ABSTRACT", Texts: c.manifest.Abstract},
+		c.expectStrings(stringsPos(c.manifest), model.NamedString{Name: prefix + "_ABSTRACT", Texts: c.manifest.Abstract},
 			model.NamedString{Name: prefix + "_DESCRIPTION", Texts: c.manifest.Description})
 	}
 }

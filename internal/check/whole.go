@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -12,6 +13,9 @@ import (
 func (w *world) checkWhole(d *model.Distribution) model.Diagnostics {
 	return slices.Concat(sharedIdentities(d), w.sharedValues(d), w.sharedTokens(d))
 }
+
+// volumeTopFile is the GUID that PI prescribes for whichever module holds the reset vector.
+const volumeTopFile = "1BA0062E-C779-4582-8566-336AE8F78F09"
 
 func sharedIdentities(d *model.Distribution) (findings model.Diagnostics) {
 	type identity struct {
@@ -27,7 +31,7 @@ func sharedIdentities(d *model.Distribution) (findings model.Diagnostics) {
 		switch other := first[id]; {
 		case other == nil:
 			first[id] = m
-		case !m.GUID.IsZero() && other.Path != m.Path:
+		case !m.GUID.IsZero() && m.GUID.String() != volumeTopFile && other.Path != m.Path:
 			findings.Warnf(definePos(m, id.key), ruleDuplicateID, "%s %s is also that of %s", id.key, m.GUID, other.Path)
 		}
 	}
@@ -36,18 +40,17 @@ func sharedIdentities(d *model.Distribution) (findings model.Diagnostics) {
 
 // sharedValues blames the later of two declarations, and never one outside the input.
 func (w *world) sharedValues(d *model.Distribution) (findings model.Diagnostics) {
+	precedes := func(a, b symbols.Symbol) bool {
+		return cmp.Or(slices.Index(d.Packages, a.Package)-slices.Index(d.Packages, b.Package), a.Pos.Line-b.Pos.Line, cmp.Compare(a.Name, b.Name)) < 0
+	}
 	for _, p := range d.Packages {
 		for _, s := range symbols.Declared(p) {
 			if s.Value.IsZero() {
 				continue
 			}
-			passed := false
-			for _, other := range w.index.Valued(s.Value) {
-				passed = passed || other.Entry == s.Entry
-				if other.Name != s.Name && (!passed || !slices.Contains(d.Packages, other.Package)) {
-					findings.Warnf(s.Pos, ruleDuplicateGUID, "%s has the same value as %s at %s", s.Name, other.Name, elsewhere(other.Pos, s.Pos))
-					break
-				}
+			same := w.index.Valued(s.Value)
+			if i := slices.IndexFunc(same, func(other symbols.Symbol) bool { return other.Name != s.Name && precedes(other, s) }); i >= 0 {
+				findings.Warnf(s.Pos, ruleDuplicateGUID, "%s has the same value as %s at %s", s.Name, same[i].Name, elsewhere(same[i].Pos, s.Pos))
 			}
 		}
 	}
