@@ -60,6 +60,8 @@ func archiveCases() []ruleCase {
 	return []ruleCase{
 		{model.RuleSchema, edited("<Vendor>", "<Seller/><Vendor Lang='en'>"), described},
 		{model.RuleSchema, edited("000000000002<", "2<"), edited("000000000002<", "000000000002 <")},
+		// The schema lets an extension hold anything.
+		{model.RuleSyntax, edited(`Format="1"`, `Format="one"`), described},
 		{schema.RuleDialect, edited("2012/1.0", "2011/1.1"), described},
 		{model.RuleNotCarried, edited("</edkpack>", "<later/></edkpack>"), described},
 		{model.RuleUnsafePath, edited(">Demo.c<", ">../../../Demo.c<"), edited(">Demo.c<", ">../Demo.c<")},

@@ -53,33 +53,46 @@ func (r reading) lost(p *model.Package, name string) bool {
 	return r.damaged[fileWord{p.Pos.File, name}]
 }
 
-// withoutSchemaFaults drops what a reader said of an element that the grammar
-// has faulted too, and with a better remedy.
-func withoutSchemaFaults(read, own model.Diagnostics) model.Diagnostics {
+// deferToGrammar leaves the verdict on a DIST description to its grammar. What a
+// reader said of an element that the grammar faults too is dropped, and what it
+// refuses beyond the schema becomes a fault of syntax.
+func deferToGrammar(in *convert.Input, read, own model.Diagnostics) model.Diagnostics {
 	faulted := map[model.Position]bool{}
 	for _, d := range own {
 		if d.Rule == model.RuleSchema {
 			faulted[d.Position] = true
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(read), func(d model.Diagnostic) bool {
+	read = slices.DeleteFunc(slices.Clone(read), func(d model.Diagnostic) bool {
 		return faulted[d.Position] && (d.Rule == model.RuleSchema || d.Rule == model.RuleNotCarried || d.Rule == model.RuleBadGUID)
 	})
+	formats := descriptionFormats(in)
+	for i, d := range read {
+		if d.Rule == model.RuleSchema && formats[d.File] == convert.PKG {
+			read[i].Rule = model.RuleSyntax
+		}
+	}
+	return read
+}
+
+func descriptionFormats(in *convert.Input) map[string]convert.Format {
+	formats := map[string]convert.Format{}
+	for _, part := range in.Parts {
+		for _, doc := range part.Descriptions {
+			formats[doc.Path] = part.Format
+		}
+	}
+	return formats
 }
 
 // raise makes errors of what is only a warning to a conversion, which can go on
 // without a file or a package.
 func raise(in *convert.Input, roots []fs.FS, findings model.Diagnostics) model.Diagnostics {
 	absent := newAbsences(in, roots)
-	isPack, byMacro := map[string]bool{}, map[model.Position]bool{}
+	formats, byMacro := descriptionFormats(in), map[model.Position]bool{}
 	for _, m := range in.Distribution.AllModules() {
 		for _, dep := range m.Dependencies {
 			byMacro[dep.Pos] = hasMacro(dep.Path)
-		}
-	}
-	for _, part := range in.Parts {
-		for _, doc := range part.Descriptions {
-			isPack[doc.Path] = part.Format == convert.PDSC
 		}
 	}
 	for i := range findings {
@@ -91,7 +104,7 @@ func raise(in *convert.Input, roots []fs.FS, findings model.Diagnostics) model.D
 			d.Severity = model.Error
 			if byMacro[d.Position] {
 				d.Severity, d.Remedy = model.Warning, "Only the build knows the macro, so the names that this package may declare are not checked."
-			} else if isPack[d.File] {
+			} else if formats[d.File] == convert.PDSC {
 				// The CMSIS tools fetch the packs that a pack requires.
 				d.Severity = model.Warning
 			}
@@ -103,7 +116,7 @@ func raise(in *convert.Input, roots []fs.FS, findings model.Diagnostics) model.D
 				d.Severity = model.Error
 			}
 		case model.RuleSchema:
-			if isPack[d.File] {
+			if formats[d.File] == convert.PDSC {
 				d.Severity = model.Error
 			}
 		}

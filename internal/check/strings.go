@@ -8,10 +8,11 @@ import (
 )
 
 // hasStrings reports whether the manifest names a UNI file that was read.
-// For a description from another tool, the name is only that of a file to write.
+// A description from another tool has no Syntax, and there the name is only that
+// of a file to write.
 func (c *manifestCheck) hasStrings() bool {
 	m := c.manifest
-	return m.Strings.Path != "" && (m.Pos.File == m.Path || len(m.Strings.Languages) > 0) &&
+	return m.Strings.Path != "" && (c.isText() || m.Syntax != 0) &&
 		!c.reading.has(stringsPos(m), model.RuleMissingHeader)
 }
 
