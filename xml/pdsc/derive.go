@@ -84,7 +84,13 @@ func (d *derivation) derivePackage(own int) {
 		d.pkg.License = defaultLicense(c, "")
 	}
 	for _, api := range c.APIs {
-		d.declare(api.Listing, className(model.Component{Class: api.Class, Group: api.Group}), api.Files)
+		if api.Class != classLibrary {
+			d.offer(api.Listing, className(apiOf(api.Component)), api.Files)
+			continue
+		}
+		for _, header := range api.Files {
+			d.declare(api.Listing, api.Group, header)
+		}
 	}
 }
 
@@ -169,27 +175,26 @@ func (d *derivation) include(owner model.Listing, f model.ComponentFile) {
 	})
 }
 
-// declare gives a library class the first header among the files. An API made
-// from EDK II has one for each of its declarations.
-func (d *derivation) declare(owner model.Listing, class string, files []model.ComponentFile) {
+// offer puts the headers of an API or a component on the search path, and makes
+// the first public one that of its library class. It declares none for no class.
+func (d *derivation) offer(owner model.Listing, class string, files []model.ComponentFile) {
 	for _, f := range files {
-		if owner.Class != classLibrary && isIncluded(f) {
+		if isIncluded(f) {
 			d.include(owner, f)
 		}
-		if f.Category != model.CategoryHeader && owner.Class != classLibrary || f.Role != "" {
-			continue
+		if f.Category == model.CategoryHeader && f.Role == "" && f.Visibility != private && class != "" && !d.declared[class] {
+			d.declare(owner, class, f)
 		}
-		if owner.Class != classLibrary && (d.declared[class] || f.Visibility == private) {
-			continue
-		}
-		name, ok := d.resolve(f.Pos, f.Path)
-		if scope, expressible := d.scope(owner, f); ok && expressible {
-			d.declared[class] = true
-			d.pkg.LibraryClasses = append(d.pkg.LibraryClasses, model.LibraryClass{
-				Entry: model.Entry{Pos: f.Pos, Scope: scope}, Name: class, Header: relative(d.pkg.Dir(), name),
-				Help: abstract(owner),
-			})
-		}
+	}
+}
+
+func (d *derivation) declare(owner model.Listing, class string, header model.ComponentFile) {
+	name, ok := d.resolve(header.Pos, header.Path)
+	if scope, expressible := d.scope(owner, header); ok && expressible {
+		d.declared[class] = true
+		d.pkg.LibraryClasses = append(d.pkg.LibraryClasses, model.LibraryClass{
+			Entry: model.Entry{Pos: header.Pos, Scope: scope}, Name: class, Header: relative(d.pkg.Dir(), name), Help: abstract(owner),
+		})
 	}
 }
 
@@ -210,6 +215,9 @@ func isStartingPoint(f model.ComponentFile) bool { return f.Role == "template" |
 func isIncluded(f model.ComponentFile) bool {
 	return (f.Category == model.CategoryInclude || f.Category == model.CategoryHeader) && !isStartingPoint(f)
 }
+
+// apiOf returns the place of the API that a component would implement.
+func apiOf(c model.Component) model.Component { return model.Component{Class: c.Class, Group: c.Group} }
 
 // className returns the library class that a component implements. Its variants
 // share one, and so do all the implementations of an API.

@@ -15,12 +15,12 @@ const nullClass = "NULL"
 func (d *derivation) deriveModules(own int) {
 	apis := map[model.Component]bool{}
 	for _, api := range d.catalog.APIs {
-		apis[model.Component{Class: api.Class, Group: api.Group}] = true
+		apis[apiOf(api.Component)] = true
 	}
 	var names [][]string
 	for _, o := range d.offerings {
 		place := o.Component
-		if api := (model.Component{Class: o.Class, Group: o.Group}); apis[api] {
+		if api := apiOf(o.Component); apis[api] {
 			place = api
 		}
 		d.classes = append(d.classes, className(place))
@@ -61,7 +61,10 @@ func (d *derivation) deriveModule(i int, name string) *model.Module {
 		m.Name = cmp.Or(o.Sub, o.Variant, o.Group)
 	} else {
 		m.License = defaultLicense(d.catalog, o.LicenseSet)
-		d.declare(o.Listing, class, o.Files)
+		if o.APIVersion != "" {
+			class = "" // it is the API's to declare, which may be in another pack
+		}
+		d.offer(o.Listing, class, o.Files)
 	}
 	for _, f := range o.Files {
 		d.deriveFile(m, o, f)
@@ -208,7 +211,7 @@ func (d *derivation) link(m *model.Module, n need) bool {
 		}
 		for _, api := range d.catalog.APIs {
 			if selects(n.filter, api.Component) {
-				classes = append(classes, className(model.Component{Class: api.Class, Group: api.Group}))
+				classes = append(classes, className(apiOf(api.Component)))
 			}
 		}
 	}
