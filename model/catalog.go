@@ -1,8 +1,8 @@
 package model
 
 // Catalog is what a package's publisher says of it beyond its manifest, as a
-// CMSIS pack does. Its paths are relative to the package's folder, and its
-// texts keep their white space.
+// CMSIS pack does. Its paths are relative to the package's folder. They stay as
+// their author spelled them, backslashes included, and texts keep their white space.
 type Catalog struct {
 	Pos Position `json:"-"`
 	// Derived marks a package whose manifests were derived from this catalogue,
@@ -75,7 +75,7 @@ type LicenseSet struct {
 
 // LicenseFile is the text of one licence.
 type LicenseFile struct {
-	Path  string `json:"path"`
+	Path  string `json:"file"`
 	Title string `json:"title"`
 	SPDX  string `json:"spdx,omitempty"`
 	URL   string `json:"url,omitempty"`
@@ -100,7 +100,7 @@ type Release struct {
 // Changelog is a file that records the changes to some or all of a package.
 type Changelog struct {
 	ID      string `json:"id"`
-	Path    string `json:"path"`
+	Path    string `json:"file"`
 	Type    string `json:"type,omitempty"`
 	Default Flag   `json:"default,omitempty"`
 	Rest

@@ -76,7 +76,7 @@ const (
 type ComponentFile struct {
 	Pos      Position     `json:"-"`
 	Category FileCategory `json:"category"`
-	Path     string       `json:"path"`
+	Path     string       `json:"file"`
 	// Role is "config" for a file that each project copies and edits, and
 	// "template" or "interface" for one that a project may start from.
 	Role    string  `json:"role,omitempty"`
