@@ -44,8 +44,6 @@ func validate(t *testing.T, documents ...[]byte) {
 	testenv.Validate(t, "DistributionPackage.xsd", append([]string{"--quiet"}, files...)...)
 }
 
-var userExtensions = regexp.MustCompile(`(?s)<UserExtensions.*?</UserExtensions>`)
-
 func dropForeign(d *model.Distribution) {
 	for _, m := range d.Manifests() {
 		m.Foreign = nil
