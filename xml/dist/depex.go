@@ -82,10 +82,11 @@ func (r *reader) depexes(n *xmltree.Node, m *model.Module) {
 }
 
 // joinRepeated undoes UPT's copying of a library's plain [Depex] section for
-// each type of module that may link it.
+// each type of module that may link it. UPT allows a BASE library no such section.
 func joinRepeated(m *model.Module) []model.Depex {
-	if len(m.Depexes) == 0 {
-		return nil
+	wanted := linkers(m)
+	if len(m.Depexes) == 0 || m.Type == model.Base || phaseOf(wanted...) == nil {
+		return m.Depexes
 	}
 	first, types := m.Depexes[0], map[model.ModuleType]bool{}
 	for _, d := range m.Depexes {
@@ -96,11 +97,7 @@ func joinRepeated(m *model.Module) []model.Depex {
 			types[t] = true
 		}
 	}
-	wanted := linkers(m)
-	if len(wanted) == 0 {
-		wanted = []model.ModuleType{m.Type}
-	}
-	if phaseOf(wanted...) == nil || slices.ContainsFunc(wanted, func(t model.ModuleType) bool { return phaseOf(t) != nil && !types[t] }) {
+	if slices.ContainsFunc(wanted, func(t model.ModuleType) bool { return phaseOf(t) != nil && !types[t] }) {
 		return m.Depexes
 	}
 	first.ModuleTypes = nil

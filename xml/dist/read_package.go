@@ -85,8 +85,8 @@ func (r *reader) includes(n *xmltree.Node) (folders []model.Include, headers []m
 			headers = append(headers, h)
 			continue
 		}
-		if h.Path != "/" {
-			h.Path = strings.TrimSuffix(h.Path, "/")
+		if name := strings.TrimSuffix(h.Path, "/"); hasExtension(name) {
+			h.Path = name
 		}
 		folders = append(folders, model.Include{Entry: h.Entry, Path: h.Path, Help: h.Help})
 	}

@@ -27,7 +27,7 @@ func TestFaultsAreReportedOnTheirLine(t *testing.T) {
 		{">Heat.c<", `>C:\Heat.c<`, "error unsafe-path"},
 		{">Heat.c<", `>C%3AHeat.c<`, "error unsafe-path"},
 		{">Heat.c<", `>\\server\Heat.c<`, "error unsafe-path"},
-		{">Light.efi</Filename>", `>..\..\..\Light.efi</Filename>`, "error unsafe-path"},
+		{">Table.bin<", `>..\..\..\Table.bin<`, "error unsafe-path"},
 		{">License.txt<", ">a/../..<", "error unsafe-path"},
 		{">Tools/flash<", ">../flash<", "error unsafe-path"},
 		{">tune.sh<", ">/tune.sh<", "error unsafe-path"},

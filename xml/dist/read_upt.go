@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/edkpack/edkpack/internal/syntax"
 	"github.com/edkpack/edkpack/internal/xmltree"
 	"github.com/edkpack/edkpack/model"
 )
@@ -54,7 +55,7 @@ func statements(n *xmltree.Node) (list []statement) {
 	var above []string
 	for _, line := range strings.FieldsFunc(n.Content(), func(r rune) bool { return r == '\n' || r == '\r' }) {
 		s := statement{Entry: entry(n)}
-		s.text, s.Comments.Beside = cutComment(line)
+		s.text, s.Comments.Beside = syntax.CutComment(line, syntax.Hash)
 		if s.text != "" {
 			s.Comments.Above, above = above, nil
 			list = append(list, s)
@@ -68,22 +69,6 @@ func statements(n *xmltree.Node) (list []statement) {
 		last.Above = append(last.Above, above...)
 	}
 	return list
-}
-
-// cutComment splits a line at the first # outside quotes.
-func cutComment(line string) (text, comment string) {
-	quoted := false
-	for i := 0; i < len(line); i++ {
-		switch c := line[i]; {
-		case c == '\\' && quoted:
-			i++
-		case c == '"':
-			quoted = !quoted
-		case c == '#' && !quoted:
-			return strings.TrimSpace(line[:i]), strings.TrimSpace(line[i:])
-		}
-	}
-	return strings.TrimSpace(line), ""
 }
 
 type assignment struct {

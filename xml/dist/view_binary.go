@@ -48,10 +48,15 @@ func hasBuiltForm(use model.PCDUse) bool {
 }
 
 func newAsBuiltView(m *model.Module, binary model.Scope) *asBuiltView {
+	// A fact goes with the binaries of its very scope, or else with all that it touches.
+	belongs := func(fact model.Scope) bool {
+		return sameArchs(binary, fact) || binary.Overlaps(fact) &&
+			!slices.ContainsFunc(m.Binaries, func(b model.Binary) bool { return sameArchs(b.Scope, fact) })
+	}
 	var v asBuiltView
 	for _, use := range m.PCDs {
 		switch {
-		case !hasBuiltForm(use) || !binary.Overlaps(use.Scope):
+		case !hasBuiltForm(use) || !belongs(use.Scope):
 		case use.Access == model.Patchable:
 			v.Patchable = append(v.Patchable, builtPCDView(use))
 		default:
@@ -59,12 +64,12 @@ func newAsBuiltView(m *model.Module, binary model.Scope) *asBuiltView {
 		}
 	}
 	for _, instance := range m.Instances {
-		if !instance.GUID.IsZero() && binary.Overlaps(instance.Scope) {
+		if !instance.GUID.IsZero() && belongs(instance.Scope) {
 			v.Instances = append(v.Instances, identity(instance.ID))
 		}
 	}
 	for _, flag := range m.BuildFlags {
-		if binary.Overlaps(flag.Scope) {
+		if belongs(flag.Scope) {
 			v.Flags = append(v.Flags, itemView{Attrs: userAttrs(flag.Attributes), Value: escape(flag.Text)})
 		}
 	}

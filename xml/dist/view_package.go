@@ -35,25 +35,31 @@ type declarationView struct {
 
 func newPackageView(p *model.Package) *packageView {
 	v := &packageView{
-		Header:     newHeaderView(&p.Manifest),
-		Path:       uri(p.Dir()),
-		ClonedFrom: optionalID(p.ClonedFrom, identity),
-		LibraryClasses: each(p.LibraryClasses, func(c model.LibraryClass) libraryView {
-			return libraryView{attr("Keyword", ncName(c.Name)) + scopeAttrs(c.Scope), uri(c.Header), optionalID(c.Recommended, reference), textViews(c.Help)}
-		}),
-		GUIDs:      declarationViews(p.GUIDs, true),
-		Protocols:  declarationViews(p.Protocols, false),
-		PPIs:       declarationViews(p.PPIs, false),
-		PCDs:       pcdViews(p),
-		Relations:  each(p.Relations, escape),
-		Files:      fileSetViews(p.Files, false),
-		Extensions: newExtensionsView(p.Extensions, true),
+		Header:         newHeaderView(&p.Manifest),
+		Path:           uri(p.Dir()),
+		ClonedFrom:     optionalID(p.ClonedFrom, identity),
+		LibraryClasses: each(p.LibraryClasses, libraryClassView),
+		GUIDs:          declarationViews(p.GUIDs, true),
+		Protocols:      declarationViews(p.Protocols, false),
+		PPIs:           declarationViews(p.PPIs, false),
+		PCDs:           pcdViews(p),
+		Relations:      each(p.Relations, escape),
+		Files:          fileSetViews(p.Files, false),
+		Extensions:     newExtensionsView(p.Extensions, true),
 	}
 	if len(p.Modules) > 0 {
 		v.Modules = membersMark
 	}
 	v.addHeaders(p)
 	return v
+}
+
+func libraryClassView(c model.LibraryClass) libraryView {
+	// The build ignores the PEIM of [LibraryClasses.X64.PEIM], but the schema has a place for it.
+	if t := model.ModuleType(c.Qualifier); t.Known() && len(c.ModuleTypes) == 0 {
+		c.ModuleTypes = []model.ModuleType{t}
+	}
+	return libraryView{attr("Keyword", ncName(c.Name)) + scopeAttrs(c.Scope), uri(c.Header), optionalID(c.Recommended, reference), textViews(c.Help)}
 }
 
 // addHeaders lists folders and files so that a reader can tell them apart by name.
