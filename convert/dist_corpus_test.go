@@ -40,11 +40,7 @@ func openXML(t testing.TB, xml string, packagesPath ...string) *convert.Input {
 
 func toXML(t testing.TB, in *convert.Input) string {
 	t.Helper()
-	docs, diags := in.Render(convert.PKG, convert.RenderOptions{})
-	if len(diags) > 0 {
-		t.Fatal(diags)
-	}
-	return string(docs[0].Data)
+	return string(renderOne(t, in, convert.PKG, convert.RenderOptions{}))
 }
 
 // toTree writes the DEC, INF and UNI files into a new folder.
@@ -68,16 +64,16 @@ func TestRealTreesThroughXML(t *testing.T) {
 	t.Run("edk2", func(t *testing.T) { nothingIsLost(t, edk2, 1430) })
 	t.Run("edk2-platforms", func(t *testing.T) { nothingIsLost(t, platforms, 819) })
 
-	// Include folders are left to the model, since Private goes with the
-	// extension. So, in edk2-platforms, do the structures of PCDs, and which of
-	// its many roots a [Packages] line starts from.
-	const sections = "sources,depex,libraryclasses,guids,protocols,ppis,featurepcd,fixedpcd,patchpcd"
-	t.Run("edk2 without extensions", func(t *testing.T) { standardElementsSuffice(t, edk2, sections+",packages,pcd") })
+	// Private and the structures of PCDs go with the extension, so the sections that
+	// hold them somewhere are left to standardFacts. So is [Packages] in
+	// edk2-platforms, whose lines start from roots that the XML does not know.
+	const sections = "sources,depex,ppis,featurepcd,fixedpcd,patchpcd"
+	t.Run("edk2 without extensions", func(t *testing.T) { standardElementsSuffice(t, edk2, sections+",guids,packages") })
 	t.Run("edk2-platforms without extensions", func(t *testing.T) { standardElementsSuffice(t, platforms, sections, edk2) })
 	t.Run("edits", func(t *testing.T) { editsShow(t, edk2) })
 }
 
-func nothingIsLost(t *testing.T, tree string, manifests int) {
+func nothingIsLost(t *testing.T, tree string, count int) {
 	in := openWith(t, os.DirFS(tree), ".")
 	xml := toXML(t, in)
 	file := filepath.Join(t.TempDir(), "all.pkg")
@@ -91,8 +87,8 @@ func nothingIsLost(t *testing.T, tree string, manifests int) {
 	score := testenv.SurfaceDiff(t, tree, toTree(t, back))
 	var same, all, kept, words int
 	_, err := fmt.Sscanf(score, "%d/%d manifests mean the same; %d/%d comment words kept", &same, &all, &kept, &words)
-	if err != nil || same != manifests || kept != words {
-		t.Errorf("want %d manifests and every word, got %s", manifests, score)
+	if err != nil || same != count || kept != words {
+		t.Errorf("want %d manifests and every word, got %s", count, score)
 	}
 }
 
@@ -116,6 +112,12 @@ func standardFacts(d *model.Distribution) (facts []string) {
 		for _, include := range p.Includes {
 			add(&p.Manifest, include.Entry, path.Clean(include.Path))
 		}
+		for _, class := range p.LibraryClasses {
+			add(&p.Manifest, class.Entry, class.Name, class.Header)
+		}
+		for _, guid := range slices.Concat(p.GUIDs, p.Protocols) {
+			add(&p.Manifest, guid.Entry, guid.Name, guid.Value)
+		}
 		for _, pcd := range p.PCDs {
 			token, _ := pcd.Token.Uint()
 			for _, access := range pcd.Access {
@@ -129,6 +131,16 @@ func standardFacts(d *model.Distribution) (facts []string) {
 			if !dependency.GUID.IsZero() {
 				add(&m.Manifest, dependency.Entry, dependency.GUID)
 			}
+		}
+		for _, class := range m.LibraryClasses {
+			add(&m.Manifest, class.Entry, class.Name)
+		}
+		for _, class := range m.Provides {
+			// One module's class has spaces in its name, which the schema does not allow.
+			add(&m.Manifest, class.Entry, "provides", strings.ReplaceAll(class.Name, " ", "_"), class.ModuleTypes)
+		}
+		for _, guid := range slices.Concat(m.GUIDs, m.Protocols) {
+			add(&m.Manifest, guid.Entry, guid.Name)
 		}
 		for _, pcd := range m.PCDs {
 			add(&m.Manifest, pcd.Entry, pcd.FullName(), pcd.Access, pcd.Default)
@@ -150,7 +162,7 @@ func editsShow(t *testing.T, edk2 string) {
 		{">FatEntryPoint<", ">Begin<", inf, "= Begin", "FatEntryPoint"},
 		{">UEFI_DRIVER<", ">DXE_DRIVER<", inf, "= DXE_DRIVER", "= UEFI_DRIVER"},
 		{"</PcdCoded>", "</PcdCoded><DxeDepex><Expression>gNewGuid</Expression></DxeDepex>", inf, "gNewGuid", ""},
-		{"BA0D78D6-2CAF-414b-BD4D-B6762A894288", "947988BE-8D5C-471a-893D-AD181C46BEBB", inf, "NetworkPkg/NetworkPkg.dec", "MdeModulePkg.dec"},
+		{"1E73767F-8F52-4603-AEB4-F29B510B6766", "947988BE-8D5C-471a-893D-AD181C46BEBB", inf, "NetworkPkg/NetworkPkg.dec", "MdePkg.dec"},
 		{`Version="0.3"`, `Version="7.5"`, dec, "= 7.5", "0.3"},
 		{"<Abstract>FAT Package", "<Abstract>File systems", dec, "File systems", "FAT Package"},
 	} {

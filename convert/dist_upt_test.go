@@ -1,8 +1,6 @@
 package convert_test
 
 import (
-	"archive/zip"
-	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -102,23 +100,9 @@ func TestAnArchiveShowsWhichHeadersAreFiles(t *testing.T) {
 		<PackageSurfaceArea><Header><Name>P</Name><GUID>0A000000-0000-4000-8000-000000000002</GUID><PackagePath>P</PackagePath></Header>
 		<PackageIncludes><PackageHeader><HeaderFile>Include</HeaderFile></PackageHeader>
 		<PackageHeader><HeaderFile>Include/cstddef</HeaderFile></PackageHeader></PackageIncludes></PackageSurfaceArea></DistributionPackage>`
-	archive := storedZip(t, map[string]string{"dist.pkg": xml, "dist.content": storedZip(t, map[string]string{"P/Include/cstddef": "x"})})
-	p := openWith(t, fstest.MapFS{"p.dist": {Data: []byte(archive)}}, "p.dist").Distribution.Packages[0]
+	archive := zipOf(t, zipEntry{"dist.pkg", []byte(xml)}, zipEntry{"dist.content", zipOf(t, zipEntry{"P/Include/cstddef", nil})})
+	p := openWith(t, fstest.MapFS{"p.dist": {Data: archive}}, "p.dist").Distribution.Packages[0]
 	if len(p.Includes) != 1 || len(p.Headers) != 1 || p.Headers[0].Path != "Include/cstddef" {
 		t.Errorf("got the folders %v and the headers %v", p.Includes, p.Headers)
 	}
-}
-
-func storedZip(t *testing.T, members map[string]string) string {
-	t.Helper()
-	files := fstest.MapFS{}
-	for name, content := range members {
-		files[name] = &fstest.MapFile{Data: []byte(content)}
-	}
-	var b strings.Builder
-	w := zip.NewWriter(&b)
-	if err := errors.Join(w.AddFS(files), w.Close()); err != nil {
-		t.Fatal(err)
-	}
-	return b.String()
 }

@@ -27,7 +27,7 @@ func (r *reader) records(nodes []*xmltree.Node, s *shape, list reflect.Value) {
 			additions = append(additions, n)
 		}
 	}
-	var kept []int
+	kept := make([]int, 0, list.Len())
 	for i, n := range r.attach(references, x) {
 		if n != nil && has(n, attrDrop) {
 			continue
@@ -39,7 +39,13 @@ func (r *reader) records(nodes []*xmltree.Node, s *shape, list reflect.Value) {
 	if order != nil && exact(order, attrWas) == x.fingerprint() {
 		kept = r.reorder(order, kept)
 	}
+	if len(additions) > 0 || len(kept) < list.Len() || order != nil {
+		r.rebuild(list, s, x, kept, additions)
+	}
+}
 
+// rebuild makes a list of the kept standard items and the additions among them.
+func (r *reader) rebuild(list reflect.Value, s *shape, x index, kept []int, additions []*xmltree.Node) {
 	standard := list.Slice(0, list.Len())
 	list.SetZero()
 	list.Grow(len(kept) + len(additions))

@@ -67,19 +67,17 @@ type parser struct {
 	attrSets block[xml.Attr]
 }
 
-// block hands out slices of larger allocations, which grow with the document.
-type block[T any] struct {
-	free []T
-	size int
-}
+// block hands out slices of larger allocations.
+type block[T any] struct{ free []T }
+
+const blockSize = 32
 
 func (b *block[T]) keep(items ...T) []T {
 	if len(items) == 0 {
 		return nil
 	}
 	if len(items) > len(b.free) {
-		b.size = min(2*b.size+16, 1024)
-		b.free = make([]T, max(b.size, len(items)))
+		b.free = make([]T, max(blockSize, len(items)))
 	}
 	kept := b.free[:len(items):len(items)]
 	b.free = b.free[copy(kept, items):]

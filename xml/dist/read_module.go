@@ -230,16 +230,13 @@ func (r *reader) externs(nodes []*xmltree.Node, m *model.Module) {
 	}
 }
 
-func (r *reader) sources(n *xmltree.Node) (sources []model.Source) {
-	for _, list := range n.All("SourceFiles") {
-		files := each(list.All("Filename"), func(f *xmltree.Node) model.Source {
-			return model.Source{Entry: entry(f), Path: r.path(f), Family: model.Family(f.Attr("Family"))}
-		})
-		// Help on the whole list has no field, and heads it as a comment.
-		if help := r.help(list).String(); help != "" && len(files) > 0 {
-			files[0].Comments.Above = each(strings.Split(help, "\n"), func(line string) string { return strings.TrimSpace("# " + line) })
-		}
-		sources = append(sources, files...)
+func (r *reader) sources(n *xmltree.Node) []model.Source {
+	sources := each(n.All("SourceFiles", "Filename"), func(f *xmltree.Node) model.Source {
+		return model.Source{Entry: entry(f), Path: r.path(f), Family: model.Family(f.Attr("Family"))}
+	})
+	// Help on the whole list has no field, and heads it as a comment.
+	if help := r.help(n.Child("SourceFiles")).String(); help != "" && len(sources) > 0 {
+		sources[0].Comments.Above = each(strings.Split(help, "\n"), func(line string) string { return strings.TrimSpace("# " + line) })
 	}
 	return sources
 }

@@ -1,8 +1,9 @@
 package dist
 
 import (
+	"bytes"
 	"slices"
-	"strings"
+	"sync"
 
 	"github.com/edkpack/edkpack/internal/parallel"
 	"github.com/edkpack/edkpack/internal/tree"
@@ -40,23 +41,28 @@ func Write(d *model.Distribution) ([]byte, model.Diagnostics) {
 func assemble(d *model.Distribution, areas []area) []byte {
 	size := 0
 	for _, a := range areas {
-		size += len(a.head) + len(a.tail)
+		size += len(a.head) + len(a.middle) + len(a.extension) + len(a.tail)
 	}
-	out := append(make([]byte, 0, size), areas[0].head...)
+	out := make([]byte, 0, size)
+	add := func(a area, members func()) {
+		out = append(out, a.head...)
+		members()
+		out = append(append(append(out, a.middle...), a.extension...), a.tail...)
+	}
 	modules := areas[1+len(d.Packages):]
 	addModules := func(n int) {
 		for _, m := range modules[:n] {
-			out = append(out, m.head...)
+			add(m, func() {})
 		}
 		modules = modules[n:]
 	}
-	for i, p := range d.Packages {
-		out = append(out, areas[1+i].head...)
-		addModules(len(p.Modules))
-		out = append(out, areas[1+i].tail...)
-	}
-	addModules(len(d.Modules))
-	return append(out, areas[0].tail...)
+	add(areas[0], func() {
+		for i, p := range d.Packages {
+			add(areas[1+i], func() { addModules(len(p.Modules)) })
+		}
+		addModules(len(d.Modules))
+	})
+	return out
 }
 
 func renderPackage(p *model.Package) (area, model.Diagnostics) {
@@ -94,27 +100,33 @@ const (
 	extensionMark = "\x02"
 )
 
-// area is the XML of a surface area, before and after the areas inside it.
-type area struct{ head, tail string }
+// area is the XML of a surface area. The areas inside it go after head.
+type area struct{ head, middle, extension, tail string }
+
+// scratch recycles the buffers that templates fill.
+var scratch = sync.Pool{New: func() any { return new(bytes.Buffer) }}
 
 // render writes the standard elements and reads them back. The extension is
 // whatever the result lacks, so no field of the model can be forgotten.
 func render[T any](template string, view any, full *T, read func(*reader, *xmltree.Node) *T, paths func(*T) model.Diagnostics) (area, model.Diagnostics) {
-	var text strings.Builder
+	buffer := scratch.Get().(*bytes.Buffer)
+	defer scratch.Put(buffer)
+	buffer.Reset()
 	var diags model.Diagnostics
-	text.Grow(4 << 10)
-	if err := documents.Execute(&text, template, view); err != nil {
+	if err := documents.Execute(buffer, template, view); err != nil {
 		diags.Errorf(model.Position{}, model.RuleIO, "cannot write the XML: %v", err)
 		return area{}, diags
 	}
-	before, after, _ := strings.Cut(text.String(), extensionMark)
-	n, diags := xmltree.ParseText(template, strings.Replace(before, membersMark, "", 1)+after)
+	before, tail, _ := bytes.Cut(buffer.Bytes(), []byte(extensionMark))
+	head, middle, _ := bytes.Cut(before, []byte(membersMark))
+	standard := string(head) + string(middle) + string(tail)
+	n, diags := xmltree.ParseText(template, standard)
 	if n == nil {
 		return area{}, diags
 	}
+	end := len(head) + len(middle)
 	extension := xmlext.Diff(read(newReader(n, true), n), full, "\t")
-	head, tail, _ := strings.Cut(before+extension+after, membersMark)
-	return area{head, tail}, unreadable(paths(full))
+	return area{standard[:len(head)], standard[len(head):end], extension, standard[end:]}, unreadable(paths(full))
 }
 
 // unreadable turns the errors that a reader will report into warnings.
