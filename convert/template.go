@@ -86,13 +86,15 @@ func templateError(name, text string, err error) model.Diagnostic {
 	return d
 }
 
-var errOutputTooLarge = fmt.Errorf("the template writes more than %d MiB", textenc.MaxDescription>>20)
+const maxTemplateOutput = 64 << 20
+
+var errOutputTooLarge = fmt.Errorf("the template writes more than %d MiB", maxTemplateOutput>>20)
 
 // boundedBuffer stops a template that would fill the memory.
 type boundedBuffer struct{ data []byte }
 
 func (b *boundedBuffer) Write(p []byte) (int, error) {
-	if len(b.data)+len(p) > textenc.MaxDescription {
+	if len(b.data)+len(p) > maxTemplateOutput {
 		return 0, errOutputTooLarge
 	}
 	b.data = append(b.data, p...)

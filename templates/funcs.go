@@ -58,8 +58,8 @@ func join(sep string, list any) string {
 	return strings.Join(items, sep)
 }
 
-// pad fills a value with spaces up to width characters.
+// pad fills a value with spaces up to width characters, or a million.
 func pad(width int, v any) string {
 	s := text(v)
-	return s + strings.Repeat(" ", max(width-utf8.RuneCountInString(s), 0))
+	return s + strings.Repeat(" ", max(min(width, 1<<20)-utf8.RuneCountInString(s), 0))
 }

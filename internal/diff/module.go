@@ -157,7 +157,7 @@ func pcdUses() list[model.PCDUse] {
 	return list[model.PCDUse]{
 		kind: "used PCD", removal: Compatible,
 		name: func(p *model.PCDUse) (string, *model.Entry) {
-			if p.Name == "" && p.Built != nil {
+			if p.TokenSpace == "" && p.Built != nil {
 				return p.Built.TokenSpace.String() + "." + canonicalNumber(p.Built.Token), &p.Entry
 			}
 			return p.FullName(), &p.Entry

@@ -17,12 +17,12 @@ const Version = 1
 // The limits on one file, besides [textenc.MaxDescription] on its size.
 const (
 	// MaxModel bounds the memory of the model that a file describes, in bytes.
-	MaxModel = 512 << 20
+	MaxModel = 256 << 20
 	// MaxDepth bounds the nesting of lists and objects.
 	MaxDepth = 64
 	// MaxYAMLItems bounds the lines and the list items of a YAML file, whose
 	// parser holds them all at once.
-	MaxYAMLItems = 2_000_000
+	MaxYAMLItems = 1_000_000
 	// MaxAliased bounds what a YAML file's aliases expand to, in bytes.
 	MaxAliased = 16 << 20
 	// MaxErrors is how many errors are reported before the rest are only counted.

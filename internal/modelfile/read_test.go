@@ -100,6 +100,26 @@ func TestYAMLErrors(t *testing.T) {
 	}
 }
 
+// endless is a list that repeats one string for ever.
+type endless struct {
+	text   string
+	opened bool
+}
+
+func (e *endless) next() (token, error) {
+	if !e.opened {
+		e.opened = true
+		return token{kind: kindList}, nil
+	}
+	return token{kind: kindString, text: e.text}, nil
+}
+
+func TestTheModelIsBounded(t *testing.T) {
+	if _, diags := decode(&endless{text: strings.Repeat("x", 1<<20)}); !strings.Contains(describe(diags), "limit: the model is larger") {
+		t.Error(diags)
+	}
+}
+
 func TestYAMLAsPeopleWriteIt(t *testing.T) {
 	d, diags := ParseYAML("f", []byte(`---
 formatVersion: 1

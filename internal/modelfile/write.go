@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
-	"slices"
 	"strconv"
 	"unicode/utf8"
 
@@ -26,7 +25,26 @@ func write(d *model.Distribution, value syntax) ([]byte, error) {
 	var w writer
 	value(&w, fileShape(), reflect.ValueOf(&file{Version, *d}), 0)
 	w.put("\n")
-	return slices.Concat(append(w.full, w.buf)...), w.err
+	return join(append(w.full, w.buf)), w.err
+}
+
+// join copies on all cores, as most of its time goes on first touching the memory.
+func join(blocks [][]byte) []byte {
+	starts := make([]int, len(blocks)+1)
+	for i, block := range blocks {
+		starts[i+1] = starts[i] + len(block)
+	}
+	all := make([]byte, starts[len(blocks)])
+	parallel.Map(indexes(len(blocks)), func(i int) int { return copy(all[starts[i]:], blocks[i]) })
+	return all
+}
+
+func indexes(n int) []int {
+	list := make([]int, n)
+	for i := range list {
+		list[i] = i
+	}
+	return list
 }
 
 // writer collects text in blocks, so that none is copied until the end. It
@@ -64,11 +82,7 @@ func (w *writer) items(list reflect.Value, depth int, item func(w *writer, i int
 		}
 		return
 	}
-	indexes := make([]int, list.Len())
-	for i := range indexes {
-		indexes[i] = i
-	}
-	parts := parallel.Map(indexes, func(i int) (part writer) {
+	parts := parallel.Map(indexes(list.Len()), func(i int) (part writer) {
 		item(&part, i)
 		return part
 	})
