@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/edkpack/edkpack/expr"
+	"github.com/edkpack/edkpack/internal/symbols"
 	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/model"
@@ -33,6 +34,35 @@ func (r *moduleReader) defaultDepex(pos model.Position) {
 			Remedy = "It no longer waits for the architectural protocols. Make it a UEFI_DRIVER, or write in [Depex] what it needs."
 	}
 	m.Depexes = []model.Depex{depex}
+}
+
+// depexes restates each .dxs file in [Depex]. The file stays a source, since the
+// build still prefers it and a macro may not mean what its name suggests.
+func (l *linker) depexes(m *model.Module, view symbols.View) {
+	if m.IsLibrary() || !slices.Contains(dispatched, m.Type) {
+		return
+	}
+	var unread []string
+	for _, s := range m.Sources {
+		if !isDepexSource(s) {
+			continue
+		}
+		text, ok := translateDepex(l.fsys, m.Resolve(s.Path), func(macro string) string { return l.cName(macro, view) })
+		if !ok {
+			unread = append(unread, s.Path)
+			l.diags.Warnf(s.Pos, RuleMigration, "%s could not be restated in [Depex]", s.Path).
+				Remedy = "The build still reads it. Write its expression in [Depex] with C names, then take it out of [Sources]."
+			continue
+		}
+		entry := model.Entry{Pos: s.Pos, Scope: s.Scope, FeatureFlag: s.FeatureFlag}
+		entry.Comments.Above = []string{"  # From " + s.Path + ", which the build prefers while [Sources] lists it."}
+		m.Depexes = append(m.Depexes, model.Depex{Entry: entry, Expression: text})
+	}
+	if len(unread) > 0 { // The build's parser wants the section even then.
+		entry := model.Entry{Pos: m.Pos}
+		entry.Comments.Above = []string{"  # A stand-in: the build takes the expression from " + strings.Join(unread, ", ") + "."}
+		m.Depexes = append(m.Depexes, model.Depex{Entry: entry, Expression: "TRUE"})
+	}
 }
 
 var (

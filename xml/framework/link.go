@@ -98,22 +98,6 @@ func refit(use model.Use, from symbols.Kind) model.Use {
 // startUsages gives the nearest to each usage that only a protocol can have.
 var startUsages = map[model.UsageKind]model.UsageKind{model.ToStart: model.Consumes, model.ByStart: model.Produces}
 
-// depexes restates each .dxs file in [Depex]. The file stays a source, since the
-// build still reads it and a macro may not mean what its name suggests.
-func (l *linker) depexes(m *model.Module, view symbols.View) {
-	for _, s := range m.Sources {
-		if !isDepexSource(s) || !slices.Contains(dispatched, m.Type) {
-			continue
-		}
-		text, ok := translateDepex(l.fsys, m.Resolve(s.Path), func(macro string) string { return l.cName(macro, view) })
-		if ok {
-			entry := model.Entry{Pos: s.Pos, Scope: s.Scope, FeatureFlag: s.FeatureFlag}
-			entry.Comments.Above = []string{"  # From " + s.Path + ", which the build prefers while [Sources] lists it."}
-			m.Depexes = append(m.Depexes, model.Depex{Entry: entry, Expression: text})
-		}
-	}
-}
-
 // cName returns the one C name in view that a macro can stand for, or "".
 func (l *linker) cName(macro string, view symbols.View) string {
 	if l.cNames == nil {

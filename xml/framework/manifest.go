@@ -123,6 +123,23 @@ func portable(name string) bool {
 	return !path.IsAbs(name) && !strings.ContainsFunc(name, func(c rune) bool { return c == ':' || c < ' ' })
 }
 
+// groupBy brings together the items that share a section. The sections keep the
+// order in which they first appear, and the items their order within each.
+func groupBy[T any](items []T, section func(T) string) {
+	var order []string
+	groups := map[string][]T{}
+	for _, item := range items {
+		key := section(item)
+		if groups[key] == nil {
+			order = append(order, key)
+		}
+		groups[key] = append(groups[key], item)
+	}
+	for _, key := range order {
+		items = items[copy(items, groups[key]):]
+	}
+}
+
 // note ends a manifest with a comment that keeps facts for which EDK II has no
 // statement. Without facts there is none.
 func note(m *model.Manifest, title string, facts ...string) {

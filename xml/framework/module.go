@@ -59,7 +59,11 @@ func (r *moduleReader) moduleType(n *xmltree.Node) {
 		return
 	}
 	r.m.Type = model.ModuleType(r.checkName(n.Pos, strings.ToUpper(n.Value())))
-	if r.m.Type == "TOOL" {
+	switch r.m.Type {
+	case model.DXESALDriver:
+		r.diags.Warnf(n.Pos, RuleMigration, "EDK II dropped DXE_SAL_DRIVER along with Itanium, so a current build refuses %s", r.m.Name).
+			Remedy = "Leave the module out, build it with a release that has IPF, or port it to DXE_RUNTIME_DRIVER."
+	case "TOOL":
 		r.m.Type = model.UserDefined
 		note(r.manifest, "EDK II lacks the type that this module had:", "TOOL")
 		r.diags.Warnf(n.Pos, RuleMigration, "EDK II has no module type TOOL, so %s is USER_DEFINED", r.m.Name).

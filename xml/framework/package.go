@@ -32,6 +32,7 @@ func ReadPackage(fsys fs.FS, name string) (*model.Package, model.Diagnostics) {
 	for _, n := range root.All("PcdDeclarations", "PcdEntry") {
 		p.PCDs = append(p.PCDs, r.pcdDeclarations(n)...)
 	}
+	groupBy(p.PCDs, func(pcd model.PCD) string { return fmt.Sprint(pcd.Access, pcd.Archs) })
 	r.finish(root)
 	r.modules(fsys, root)
 	return p, r.diags
@@ -49,6 +50,14 @@ func (r *packageReader) definitions(n *xmltree.Node) {
 	if c := n.Child("RePackage"); c != nil {
 		r.p.RePackage = new(r.flag(c))
 	}
+	var terms []string
+	if r.p.ReadOnly != nil && *r.p.ReadOnly {
+		terms = append(terms, "ReadOnly = TRUE")
+	}
+	if r.p.RePackage != nil && !*r.p.RePackage {
+		terms = append(terms, "RePackage = FALSE")
+	}
+	note(r.manifest, "Terms of the Framework package, which a DEC file cannot state:", terms...)
 	r.lineage(n, "Package")
 }
 
@@ -90,11 +99,8 @@ func (r *packageReader) headers(root *xmltree.Node) {
 	}
 }
 
-// archFolders are the folders under Include that the Framework build searched,
-// each for its own architecture.
-var archFolders = []model.Arch{model.IA32, model.X64, model.IPF, model.EBC, model.ARM, "PPC"}
-
-// includes states the search path, which an SPD leaves to convention.
+// includes states the search path, which an SPD leaves to convention: Include,
+// and in it a folder named after the architecture.
 func (r *packageReader) includes() {
 	var headers []string
 	for _, c := range r.p.LibraryClasses {
@@ -116,7 +122,7 @@ func (r *packageReader) includes() {
 			add(includeRoot(h))
 		}
 	}
-	for _, arch := range archFolders {
+	for _, arch := range allArchs {
 		if folder, ok := r.folder("Include/"+string(arch), headers); ok {
 			add(folder, arch)
 		}

@@ -31,6 +31,7 @@ func TestFaults(t *testing.T) {
 		{lampMSA, ">Lamp.c<", "><", "names no file"},
 		{lampMSA, "DXE_RUNTIME_DRIVER", "", "error: <ModuleType> is empty"},
 		{lampMSA, "DXE_RUNTIME_DRIVER", "TOOL", "so Lamp is USER_DEFINED"},
+		{lampMSA, "DXE_RUNTIME_DRIVER", "DXE_SAL_DRIVER", "a current build refuses Lamp"},
 		{lampMSA, "BY_START", "BY_STOP", "is not a usage"},
 		{lampMSA, `SupArchList="IA32"`, `SupArchlist="IA32"`, "warning: <Filename> has no attribute SupArchlist"},
 		{lampMSA, "<Hobs>", "<Hobs><Hob/>", "warning: <Hobs> has no element <Hob>"},
@@ -73,8 +74,8 @@ func TestLetterCase(t *testing.T) {
 	if diff := cmp.Diff([]string{"lampdxe is spelled LampDxe on disk", "ia32 is spelled Ia32 on disk"}, warnings); diff != "" {
 		t.Error(diff)
 	}
-	if m := p.Modules[1]; m.Path != lampMSA || m.Sources[4].Path != "Ia32/Port.S" {
-		t.Errorf("the paths are %s and %s", m.Path, m.Sources[4].Path)
+	if m := p.Modules[1]; m.Path != lampMSA || m.Sources[5].Path != "Ia32/Port.S" {
+		t.Errorf("the paths are %s and %s", m.Path, m.Sources[5].Path)
 	}
 }
 
@@ -160,8 +161,10 @@ func TestDepexIsNotGuessed(t *testing.T) {
 		files := demoTree(t)
 		dxs := files["CorePkg/LampDxe/Lamp.dxs"]
 		dxs.Data = replace(t, dxs.Data, c.from, c.to)
-		if p, _ := readCore(files); len(p.Modules[1].Depexes) > 0 {
-			t.Errorf("with %q it became %s", c.to, p.Modules[1].Depexes[0].Expression)
+		p, diags := readCore(files)
+		expect(t, diags, lampMSA, "Lamp.dxs could not be restated")
+		if got := p.Modules[1].Depexes; len(got) != 1 || got[0].Expression != "TRUE" {
+			t.Errorf("with %q it became %+v", c.to, got)
 		}
 	}
 }

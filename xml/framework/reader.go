@@ -119,12 +119,19 @@ func (r *reader) flag(n *xmltree.Node) bool {
 	return false
 }
 
+// allArchs are those that the Framework had, so a list of them restricts nothing.
+var allArchs = []model.Arch{model.IA32, model.X64, model.IPF, model.EBC, model.ARM, "PPC"}
+
 // entry reads the attributes that restrict an item to some builds.
 func (r *reader) entry(n *xmltree.Node) model.Entry {
+	archs := words[model.Arch](r, n.Pos, n.Attr("SupArchList"))
+	if !slices.ContainsFunc(allArchs, func(a model.Arch) bool { return !slices.Contains(archs, a) }) {
+		archs = nil
+	}
 	return model.Entry{
 		Pos: n.Pos,
 		Scope: model.Scope{
-			Archs:       words[model.Arch](r, n.Pos, n.Attr("SupArchList")),
+			Archs:       archs,
 			ModuleTypes: words[model.ModuleType](r, n.Pos, n.Attr("SupModuleList")),
 		},
 		FeatureFlag: r.condition(n.Attr("FeatureFlag")),

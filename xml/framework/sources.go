@@ -1,6 +1,7 @@
 package framework
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -39,6 +40,8 @@ func (r *moduleReader) sources(root *xmltree.Node, binaryModule bool) {
 		}
 		r.m.Sources = append(r.m.Sources, s)
 	}
+	groupBy(r.m.Sources, func(s model.Source) string { return fmt.Sprint(s.Archs) })
+	groupBy(r.m.Binaries, func(b model.Binary) string { return fmt.Sprint(b.Archs) })
 }
 
 // binary gives a file the type that the Framework build took from its extension.

@@ -67,7 +67,8 @@ func (r *moduleReader) uses(root *xmltree.Node) {
 	r.events(root.All("Events", "SignalEvents", "EventTypes"), "The module signals it.")
 	r.hobs(root.All("Hobs", "HobTypes"))
 	for _, n := range root.All("BootModes", "BootMode") {
-		m.BootModes = append(m.BootModes, r.use(n, r.checkName(n.Pos, n.Attr("BootModeName")), r.usage(n)))
+		name := r.checkName(n.Pos, n.Attr("BootModeName"))
+		m.BootModes = append(m.BootModes, r.kindUse(n, name, r.usage(n), name))
 	}
 	r.noteUses("Data hub records, for which an INF file has no section:", root.All("DataHubs", "DataHubRecord"), "DataHubCName")
 	r.noteUses("HII packages, for which an INF file has no section:", root.All("HiiPackages", "HiiPackage"), "HiiCName")
@@ -120,13 +121,17 @@ func (r *moduleReader) hobs(nodes []*xmltree.Node) {
 	}
 }
 
-// kindUse names an event or a HOB by its kind, which moves to the help text
-// unless it is among those that EDK II kept.
+// kindUse names a boot mode, an event or a HOB by its kind, which moves to the
+// help text unless it is among those that EDK II kept. So does a feature flag.
 func (r *moduleReader) kindUse(n *xmltree.Node, kind string, u model.Usage, kept ...string) model.Use {
 	if !slices.Contains(kept, kind) {
 		kind, u.Help = "UNDEFINED", withLine(u.Help, "Its type is "+kind+".")
 	}
-	return r.use(n, kind, u)
+	entry := r.entry(n)
+	if entry.FeatureFlag != "" {
+		u.Help, entry.FeatureFlag = withLine(u.Help, "Only if "+string(entry.FeatureFlag)+"."), ""
+	}
+	return model.Use{Entry: entry, Name: kind, Usages: stated(u)}
 }
 
 func (r *moduleReader) noteUses(title string, nodes []*xmltree.Node, element string) {
