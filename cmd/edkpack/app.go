@@ -19,16 +19,16 @@ import (
 type app struct {
 	globalFlags
 	// ctx ends at Ctrl-C.
-	ctx            context.Context
-	command        string
-	stdin          *bufio.Reader
-	stdout, stderr *os.File
+	ctx              context.Context
+	program, command string
+	stdin            *bufio.Reader
+	stdout, stderr   *os.File
 	// sources finds the files that diagnostics point into.
 	sources sources
 }
 
 func newApp(ctx context.Context) *app {
-	return &app{ctx: ctx, stdin: bufio.NewReader(os.Stdin), stdout: os.Stdout, stderr: os.Stderr}
+	return &app{ctx: ctx, program: "edkpack", stdin: bufio.NewReader(os.Stdin), stdout: os.Stdout, stderr: os.Stderr}
 }
 
 // errReported ends a command whose findings or refusal are already printed.
@@ -53,7 +53,7 @@ func (a *app) finish(err error) int {
 		fmt.Fprintln(a.stderr, report.Safe(strings.TrimSuffix(line, "\n")))
 	}
 	if _, ok := errors.AsType[usageError](err); ok {
-		fmt.Fprintf(a.stderr, "Run \"%s --help\" for usage.\n", strings.TrimSpace("edkpack "+a.command))
+		fmt.Fprintf(a.stderr, "Run \"%s --help\" for usage.\n", strings.TrimSpace(a.program+" "+a.command))
 		return exitUsage
 	}
 	return exitRefused
