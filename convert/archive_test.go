@@ -143,7 +143,9 @@ func TestDistZippedAgain(t *testing.T) {
 func TestBadDistsAreRefused(t *testing.T) {
 	whole, content, description := storedDist(t)
 	inner := entriesOf(t, content.data)
-	with := func(name string) []byte { return signed(t, description, zipOf(t, append(inner[:len(inner):len(inner)], zipEntry{name, nil})...)) }
+	with := func(name string) []byte {
+		return signed(t, description, zipOf(t, append(inner[:len(inner):len(inner)], zipEntry{name, nil})...))
+	}
 	flipped := slices.Clone(whole)
 	flipped[100] ^= 1
 	for _, c := range []struct {
