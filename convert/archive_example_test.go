@@ -31,7 +31,6 @@ func ExampleInput_Pack() {
 	if err := bundles[0].Write(context.Background(), &archive, convert.WriteOptions{}); err != nil {
 		log.Panic(err)
 	}
-	count, size := bundles[0].Files()
-	fmt.Println(bundles[0].Name, count, size)
-	// Output: DemoPkg.dist 1 8
+	fmt.Println(bundles[0].Name, bundles[0].Files())
+	// Output: DemoPkg.dist [DemoPkg/ReadMe.md]
 }

@@ -117,19 +117,28 @@ func isManifest(root fs.FS, name string) bool {
 	return tree.Ext(name) == ".spd"
 }
 
-// Files returns how many files the archive holds, and their bytes before compression.
-func (b *Bundle) Files() (count int, size int64) {
-	for _, m := range b.members {
-		size += m.Size
+// Files returns the names of the files that the archive holds.
+func (b *Bundle) Files() []string {
+	names := make([]string, len(b.members))
+	for i, m := range b.members {
+		names[i] = m.Name
 	}
-	return len(b.members), size
+	return names
+}
+
+// Size returns the bytes of the files before compression.
+func (b *Bundle) Size() (bytes int64) {
+	for _, m := range b.members {
+		bytes += m.Size
+	}
+	return bytes
 }
 
 // WriteOptions adjusts [Bundle.Write].
 type WriteOptions struct {
 	// Offset is the number of bytes before the archive in its file, as when a program precedes it.
 	Offset int64
-	// Progress, if not nil, hears of each further number of bytes out of those that [Bundle.Files] counts.
+	// Progress, if not nil, hears of each further number of bytes packed, which add up to about [Bundle.Size].
 	Progress func(bytes int64)
 }
 

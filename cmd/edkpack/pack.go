@@ -76,6 +76,7 @@ func (c *packCmd) request(a *app) (r pack.Request, diags model.Diagnostics, err 
 	}
 	var more model.Diagnostics
 	r.Sources, r.Options, diags = a.locate(c.rootFlags, c.Inputs, convert.Options{Exclude: c.Exclude, Pin: c.Pin})
+	r.Folders = a.sources.roots
 	r.Config, more = a.loadConfig(c.Config)
 	return r, append(diags, more...), nil
 }

@@ -25,6 +25,8 @@ import (
 type Request struct {
 	Sources []convert.Source
 	Options convert.Options
+	// Folders are the roots of the sources and options as the system names them, for finding their ledgers.
+	Folders []string
 	Config  *config.Config
 	Archive convert.Archive
 	// Output is the archive's file, or with IntoFolder the folder that gets each under its own name.
@@ -57,8 +59,13 @@ func Plan(r Request) (*Job, model.Diagnostics) {
 	if diags.HasErrors() {
 		return job, diags
 	}
+	restrictions := r.restrictions(in)
 	if !r.Force {
-		diags.Add(checkRePackage(in)...)
+		diags.Add(restrictions...)
+	}
+	// A .dist that is silent forbids repackaging, so ours always says which it means.
+	if r.Archive == convert.Dist || len(restrictions) > 0 && slices.ContainsFunc(in.Parts, isModern) {
+		in.Distribution.RePackage = new(len(restrictions) == 0)
 	}
 	r.Config.Apply(in.Distribution)
 	in.Distribution.Date = r.Date
@@ -69,8 +76,11 @@ func Plan(r Request) (*Job, model.Diagnostics) {
 		diags = refuseMissing(in, diags.Sorted())
 	}
 	job.bundles = bundles
-	return job, diags
+	return job, append(diags, job.warnUninstallable()...)
 }
+
+// isModern is false for SPD files, which carry their own terms into a FAR.
+func isModern(p *convert.Part) bool { return p.Format != convert.Framework }
 
 // earlierOutputs keeps an archive that is written into its own tree from
 // holding the one before it, or what a killed run left behind.
@@ -130,7 +140,7 @@ func (j *Job) Write(ctx context.Context, progress func(done, total int64)) ([]Wr
 	for i, b := range j.bundles {
 		err := batch.Add(written[i].Path, mode, func(f *os.File) error {
 			out := &countingWriter{Writer: f, count: &written[i].Bytes}
-			return j.writeOne(ctx, out, b, func(n int64) { done += n; progress(done, total) })
+			return j.writeOne(ctx, out, b, func(n int64) { done = min(done+n, total); progress(done, total) })
 		})
 		if err != nil {
 			return nil, err
@@ -155,7 +165,7 @@ func (j *Job) outputs() (written []Written, total int64, err error) {
 		if slices.ContainsFunc(written, func(other Written) bool { return strings.EqualFold(other.Path, w.Path) }) {
 			return nil, 0, fmt.Errorf("two packages would both be written to %s; pack them separately", w.Path)
 		}
-		w.Files, w.ContentBytes = b.Files()
+		w.Files, w.ContentBytes = len(b.Files()), b.Size()
 		written, total = append(written, w), total+w.ContentBytes
 	}
 	return written, total, nil

@@ -2,20 +2,17 @@ package pack
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/edkpack/edkpack/convert"
 	"github.com/edkpack/edkpack/internal/report"
+	"github.com/edkpack/edkpack/internal/workspace"
 	"github.com/edkpack/edkpack/model"
 )
 
-// The rules of the refusals.
-const (
-	// RuleIncomplete sums up the absent files and unresolved packages.
-	RuleIncomplete model.Rule = "incomplete"
-	// RuleRePackage is content that its publisher does not allow to be packed again.
-	RuleRePackage model.Rule = "repackage"
-)
+// ruleIncomplete sums up the absent files and unresolved packages.
+const ruleIncomplete model.Rule = "incomplete"
 
 // refuseMissing raises the warnings of absent files and unresolved packages to
 // errors, and gives the likely cause once rather than under each.
@@ -43,7 +40,7 @@ func refuseMissing(in *convert.Input, diags model.Diagnostics) model.Diagnostics
 		remedies = append(remedies, "Name the folders that hold the packages with --workspace or --packages-path; one may be a Git submodule that is not checked out.")
 	}
 	if len(faults) > 0 {
-		diags.Errorf(model.Position{}, RuleIncomplete, "nothing was packed, because of %s", strings.Join(faults, " and ")).
+		diags.Errorf(model.Position{}, ruleIncomplete, "nothing was packed, because of %s", strings.Join(faults, " and ")).
 			Remedy = strings.Join(append(remedies, "With --allow-missing the rest is packed, and these entries are kept as written."), "\n")
 	}
 	return diags
@@ -67,30 +64,25 @@ func bindingDependencies(in *convert.Input) map[model.Position]bool {
 	return binding
 }
 
-const forceRemedy = "Pass --force if its licence or its publisher allows you to."
-
-func forbids(t model.Terms) bool { return t.RePackage != nil && !*t.RePackage }
-
-// checkRePackage refuses what was published with RePackage false.
-func checkRePackage(in *convert.Input) (diags model.Diagnostics) {
-	for _, part := range in.Parts {
-		d := part.Distribution
-		if forbids(d.Terms) {
-			diags.Errorf(model.Position{File: part.Names[0]}, RuleRePackage,
-				"%s was published with RePackage false, which forbids packing it again", cmp.Or(d.Name, "this")).Remedy = forceRemedy
-			continue
-		}
-		for _, p := range d.Packages {
-			if !forbids(p.Terms) {
-				continue
+// warnUninstallable tells the publisher now what users would find out later.
+func (j *Job) warnUninstallable() (diags model.Diagnostics) {
+	for _, b := range j.bundles {
+		names := b.Files()
+		if j.request.Archive == convert.Dist {
+			for _, m := range j.Input.Distribution.Manifests() {
+				names = append(names, m.Path)
 			}
-			remedy := forceRemedy
-			if part.Format == convert.Framework {
-				remedy = "Most SPD files say so, even under an open licence, as false is the schema's default.\n" +
-					"If the package is yours, set <RePackage>true</RePackage> in its <PackageDefinitions>.\n" + remedy
-			}
-			diags.Errorf(p.Pos, RuleRePackage, "%s has RePackage false, which forbids packing it", p.Name).Remedy = remedy
+			slices.Sort(names)
 		}
+		diags.Add(workspace.CheckNames(slices.Compact(names))...)
+	}
+	if j.request.Program != nil && len(j.Input.External) > 0 {
+		var names []string
+		for _, p := range j.Input.External {
+			names = append(names, p.Name)
+		}
+		diags.Warnf(model.Position{}, model.RuleUnresolvedPackage, "the workspace that this program makes will lack %s", strings.Join(names, ", ")).
+			Remedy = "Add them with --with-deps."
 	}
 	return diags
 }
