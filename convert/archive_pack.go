@@ -9,6 +9,7 @@ import (
 
 	"github.com/edkpack/edkpack/internal/archive"
 	"github.com/edkpack/edkpack/internal/pack/inventory"
+	"github.com/edkpack/edkpack/internal/resolve"
 	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/model"
 )
@@ -52,10 +53,11 @@ func (in *Input) Pack(a Archive, o PackOptions) ([]*Bundle, model.Diagnostics) {
 	if d.Identify(); d.Date.IsZero() {
 		d.Date = time.Now().UTC().Truncate(time.Second)
 	}
-	files, diags := inventory.Take(d, in.inventoryParts(), inventory.Options{
+	parts, diags := in.inventoryParts()
+	files, more := inventory.Take(d, parts, inventory.Options{
 		Exclude: in.options.Exclude, Omit: o.Omit, Roots: in.options.PackagesPath, IsManifest: isManifest,
 	})
-	if diags.HasErrors() {
+	if diags.Add(more...); diags.HasErrors() {
 		return nil, diags.Sorted()
 	}
 	bundles, more := kind.bundle(in, files, o)
@@ -69,23 +71,24 @@ func (in *Input) Pack(a Archive, o PackOptions) ([]*Bundle, model.Diagnostics) {
 }
 
 // inventoryParts tells where each part's files are. Those of a bare description
-// are looked for under the root that it was read from.
-func (in *Input) inventoryParts() []inventory.Part {
-	if len(in.Parts) == 0 {
-		return []inventory.Part{{Distribution: in.Distribution, Root: orEmpty(in.Files)}}
+// are looked for under the root that it was read from, which [Open] did not do.
+func (in *Input) inventoryParts() (parts []inventory.Part, diags model.Diagnostics) {
+	own := in.Parts
+	if len(own) == 0 {
+		own = []*Part{{Distribution: in.Distribution, root: in.Files}}
 	}
-	var parts []inventory.Part
-	for _, p := range in.Parts {
+	for _, p := range own {
 		part := inventory.Part{Distribution: p.Distribution, Root: p.Files, Folders: p.folders, Files: p.walked}
 		switch {
 		case p.Archive != "":
 			part.Folders, part.Files = []string{"."}, membersOf(p.Files, in.options.Exclude)
 		case p.Files == nil:
-			part.Root = p.root
+			part.Root = orEmpty(p.root)
+			diags.Add(resolve.Files(p.Distribution, part.Root, false)...)
 		}
 		parts = append(parts, part)
 	}
-	return parts
+	return parts, diags
 }
 
 func orEmpty(fsys fs.FS) fs.FS {
@@ -114,7 +117,7 @@ func isManifest(root fs.FS, name string) bool {
 	case ".inf":
 		return loadModule(root, name) != nil
 	}
-	return tree.Ext(name) == ".spd"
+	return false
 }
 
 // Files returns the names of the files that the archive holds.

@@ -67,6 +67,8 @@ type File struct {
 	Path       string   `json:"path"`
 	Executable bool     `json:"executable,omitempty"`
 	OS         OS       `json:"os,omitempty"`
+	// Plain asks packing to drop the run bit, if the file has one.
+	Plain bool `json:"-"`
 }
 
 // IsEmpty reports whether there is no package, module or platform.

@@ -181,7 +181,11 @@ func mergeSets(sets []model.FileSet, configured []FileSet) []model.FileSet {
 		set := model.FileSet{Name: string(s.Name)}
 		s.apply(&set.About)
 		for _, f := range s.Files {
-			set.Files = append(set.Files, model.File{Pos: f.Pos, Path: string(f.Path), OS: model.OS(f.OS), Executable: f.Executable})
+			file := model.File{Pos: f.Pos, Path: string(f.Path), OS: model.OS(f.OS)}
+			if f.Executable != nil {
+				file.Executable, file.Plain = *f.Executable, !*f.Executable
+			}
+			set.Files = append(set.Files, file)
 		}
 		sets = append(sets, set)
 	}

@@ -47,7 +47,7 @@ func fullDistribution() *model.Distribution {
 		},
 		Terms: model.Terms{ReadOnly: new(true), RePackage: new(false)},
 		Tools: []model.FileSet{{Name: "Signing", About: model.About{Abstract: model.Plain("Signs images")}, Files: []model.File{
-			{Path: "Tools/sign.sh", OS: "GenericNix", Executable: true}, {Path: "Tools/My Sign.bat", OS: "GenericWin"},
+			{Path: "Tools/sign.sh", OS: "GenericNix", Executable: true}, {Path: "Tools/My Sign.bat", OS: "GenericWin", Plain: true},
 		}}},
 		Files: []model.FileSet{{Name: "Papers", Files: []model.File{{Path: "License.txt"}}}},
 	}

@@ -63,7 +63,7 @@ type File struct {
 	Pos        model.Position
 	Path       rootPath `config:"required"`
 	OS         system
-	Executable bool
+	Executable *bool
 }
 
 // UnmarshalText reads path[|OS=name][|Executable=true].
@@ -79,7 +79,8 @@ func (f *File) UnmarshalText(text []byte) error {
 		case "os":
 			err = f.OS.UnmarshalText([]byte(value))
 		case "executable":
-			f.Executable, err = parseBool(value)
+			f.Executable = new(bool)
+			*f.Executable, err = parseBool(value)
 		default:
 			err = fmt.Errorf("unknown attribute %q; a file has OS and Executable", strings.TrimSpace(key))
 		}

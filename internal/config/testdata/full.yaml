@@ -18,7 +18,7 @@ tools:
     abstract: Signs images
     files:
       - {path: Tools\sign.sh, os: GenericNix, executable: true}
-      - Tools/My Sign.bat|OS=GenericWin
+      - Tools/My Sign.bat|OS=GenericWin|Executable=false
 miscellaneous:
   name: Papers
   files: [License.txt]

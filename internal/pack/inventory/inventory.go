@@ -33,7 +33,7 @@ type Options struct {
 	Omit func(fs.FileInfo) bool
 	// Roots are searched, after the parts', for the distribution's own tools and files.
 	Roots []fs.FS
-	// IsManifest tells a package or a module from a file with such an extension.
+	// IsManifest tells a real DEC or INF from a file with such an extension.
 	IsManifest func(root fs.FS, name string) bool
 }
 

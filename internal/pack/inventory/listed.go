@@ -142,7 +142,7 @@ func (t *taker) takeSets(sets []model.FileSet, places []*place) []model.FileSet 
 		for _, f := range set.Files {
 			for _, name := range t.find(f, places) {
 				if member := t.members[name]; member != nil {
-					member.Executable, t.listed[name] = member.Executable || f.Executable, true
+					member.Executable, t.listed[name] = member.Executable && !f.Plain || f.Executable, true
 					files = append(files, model.File{Pos: f.Pos, Path: name, OS: f.OS, Executable: member.Executable})
 				}
 			}

@@ -57,6 +57,22 @@ func (p *place) ownsFolder(m *model.Manifest) bool {
 	return tree.IsPackageFile(m.Path) || !slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return tree.IsPackageFile(e.Name()) })
 }
 
+// isStranger reports whether the file is a package or a module that was not
+// asked for. An SPD or MSA file that one was migrated from is just a file, and
+// so is an MSA that its package does not list.
+func (t *taker) isStranger(p *place, name string) bool {
+	switch ext := tree.Ext(name); {
+	case t.described[name]:
+		return false
+	case ext == ".spd":
+		return !t.described[tree.WithExt(name, ".dec")]
+	case ext == ".msa":
+		return !t.described[tree.WithExt(name, ".inf")] && tree.Owner(p.Distribution.Packages, name) == nil
+	default:
+		return t.IsManifest(p.Root, name)
+	}
+}
+
 // withoutStrangers drops the packages and modules that were not asked for, each
 // with its folder unless one that was asked for lies there too.
 func (t *taker) withoutStrangers(p *place, files []string) []string {
@@ -68,7 +84,7 @@ func (t *taker) withoutStrangers(p *place, files []string) []string {
 	}
 	dropped := map[string]bool{}
 	for _, name := range files {
-		if !t.described[name] && t.IsManifest(p.Root, name) {
+		if t.isStranger(p, name) {
 			dropped[name], dropped[path.Dir(name)] = true, !needed[path.Dir(name)]
 		}
 	}
