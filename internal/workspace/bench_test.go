@@ -1,0 +1,30 @@
+package workspace_test
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/edkpack/edkpack/convert"
+	"github.com/edkpack/edkpack/internal/workspace"
+)
+
+// BenchmarkInstall installs the archive that EDKPACK_ARCHIVE names, flushed, to
+// give a profile of the whole work.
+func BenchmarkInstall(b *testing.B) {
+	archive := os.Getenv("EDKPACK_ARCHIVE")
+	if archive == "" {
+		b.Skip("EDKPACK_ARCHIVE is not set")
+	}
+	b.ReportAllocs()
+	for b.Loop() {
+		in, diags := convert.Open(convert.Options{}, convert.Source{Root: os.DirFS(filepath.Dir(archive)), Names: []string{filepath.Base(archive)}})
+		if diags.HasErrors() {
+			b.Fatal(diags.Err())
+		}
+		if _, err := run(b, b.TempDir(), nil, workspace.Request{Install: in, NoDeps: true}); err != nil {
+			b.Fatal(err)
+		}
+		in.Close()
+	}
+}
