@@ -5,7 +5,6 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/edkpack/edkpack/convert"
 	"github.com/edkpack/edkpack/internal/workspace"
 )
 
@@ -18,13 +17,9 @@ func BenchmarkInstall(b *testing.B) {
 	}
 	b.ReportAllocs()
 	for b.Loop() {
-		in, diags := convert.Open(convert.Options{}, convert.Source{Root: os.DirFS(filepath.Dir(archive)), Names: []string{filepath.Base(archive)}})
-		if diags.HasErrors() {
-			b.Fatal(diags.Err())
-		}
+		in := shelf{os.DirFS(filepath.Dir(archive))}.open(b, filepath.Base(archive))
 		if _, err := run(b, b.TempDir(), nil, workspace.Request{Install: in, NoDeps: true}); err != nil {
 			b.Fatal(err)
 		}
-		in.Close()
 	}
 }
