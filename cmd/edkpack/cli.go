@@ -25,6 +25,9 @@ type commandLine struct {
 	Diff  diffCmd  `cmd:"" group:"inspect" help:"Compare two inputs by meaning."`
 	Eval  evalCmd  `cmd:"" group:"inspect" help:"Evaluate a PCD value or a condition."`
 	Depex depexCmd `cmd:"" group:"inspect" help:"Show, compile or decode a dependency expression."`
+
+	Completion completionCmd `cmd:"" group:"shell" help:"Print the script that completes edkpack's commands in a shell."`
+	Complete   completeCmd   `cmd:"" hidden:"" name:"__complete" passthrough:""`
 }
 
 type globalFlags struct {
@@ -42,6 +45,7 @@ func newParser(line *commandLine, options ...kong.Option) (*kong.Kong, error) {
 			{Key: "convert", Title: "Convert and publish:"},
 			{Key: "workspace", Title: "Manage a workspace:"},
 			{Key: "inspect", Title: "Inspect:"},
+			{Key: "shell", Title: "Set up:"},
 		}),
 	)...)
 }
