@@ -27,7 +27,7 @@ func TestDerivedGUIDsNeverChange(t *testing.T) {
 	p.GUID = p.DerivedGUID()
 	d := model.Distribution{Packages: []*model.Package{p}}
 	d.Identify()
-	if got := fmt.Sprint(p.GUID, " ", d.GUID); got != "XXX" {
+	if got := fmt.Sprint(p.GUID, " ", d.GUID); got != "A63ABFA6-8823-5062-860D-D6A210A9ECCE 6F7BBBE0-1CD4-5D03-8A92-E55E1024D9D8" {
 		t.Errorf("got %s", got)
 	}
 }
