@@ -1,0 +1,1 @@
+Driver/My File.c
