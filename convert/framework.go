@@ -21,9 +21,13 @@ func readFramework(root fs.FS, files selection) (*Part, model.Diagnostics) {
 		return framework.ReadPackage(root, name)
 	})
 	d.Packages = slices.DeleteFunc(read, func(p *model.Package) bool { return p == nil })
-	loose, unwanted := claimModules(d, modules)
-	diags = slices.DeleteFunc(diags, func(d model.Diagnostic) bool { return unwanted[d.File] })
-	diags.Add(readLooseModules(root, d, loose)...)
+	loose := claimModules(d, modules)
+	diags = slices.DeleteFunc(diags, func(diag model.Diagnostic) bool { return isLeftOut(d, modules, diag.File) })
+	// A listed module that is too broken to read is missing from its package, and has been reported.
+	loose = slices.DeleteFunc(loose, func(name string) bool {
+		return slices.ContainsFunc(diags, func(diag model.Diagnostic) bool { return diag.File == name })
+	})
+	diags.Add(readLooseModules(root, d, loose, files.named)...)
 	found, more := parallel.Collect(platforms, func(name string) (*model.Platform, model.Diagnostics) {
 		return framework.ReadPlatform(root, name)
 	})
@@ -79,10 +83,9 @@ func frameworkKind(root fs.FS, name string) string {
 
 // claimModules keeps, of the modules that the SPD files list, each one once and
 // only if it was selected. One outside its package's folder stands alone. It
-// returns the selected modules that none lists, and the listed ones left out.
-func claimModules(d *model.Distribution, selected []string) (loose []string, unwanted map[string]bool) {
+// returns the selected modules that none lists.
+func claimModules(d *model.Distribution, selected []string) (loose []string) {
 	claimed := map[string]bool{}
-	unwanted = map[string]bool{}
 	for _, p := range d.Packages {
 		listed := p.Modules
 		p.Modules = nil
@@ -93,20 +96,35 @@ func claimModules(d *model.Distribution, selected []string) (loose []string, unw
 				d.Modules = append(d.Modules, m)
 			case wanted:
 				p.Modules = append(p.Modules, m)
-			default:
-				unwanted[m.Path] = true
 			}
 			claimed[m.Path] = true
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(selected), func(name string) bool { return claimed[name] }), unwanted
+	return slices.DeleteFunc(slices.Clone(selected), func(name string) bool { return claimed[name] })
 }
 
-// readLooseModules reads the MSA files that no SPD lists. One under a package's
-// folder joins that package, as its INF file will.
-func readLooseModules(root fs.FS, d *model.Distribution, names []string) model.Diagnostics {
+// isLeftOut reports whether a file is a module that was read only because its
+// package lists it. Its faults are not the input's.
+func isLeftOut(d *model.Distribution, selected []string, name string) bool {
+	_, wanted := slices.BinarySearch(selected, name)
+	return !wanted && tree.Ext(name) == ".msa" && tree.Owner(d.Packages, name) != nil &&
+		!slices.ContainsFunc(d.Modules, func(m *model.Module) bool { return m.Path == name })
+}
+
+// readLooseModules reads the MSA files that are in no package's list. One under
+// a package's folder joins that package, as its INF file will.
+func readLooseModules(root fs.FS, d *model.Distribution, names, named []string) model.Diagnostics {
 	modules, diags := parallel.Collect(names, func(name string) (*model.Module, model.Diagnostics) {
-		return framework.ReadModule(root, name)
+		m, diags := framework.ReadModule(root, name)
+		i := slices.IndexFunc(diags, func(d model.Diagnostic) bool { return d.Severity == model.Error })
+		if i < 0 || len(d.Packages) == 0 || slices.Contains(named, name) {
+			return m, diags
+		}
+		// The Framework build never opened it, so real trees have broken ones.
+		fault := diags[i]
+		fault.Severity, fault.Rule = model.Warning, ruleUnlistedModule
+		fault.Remedy = "No SPD file lists this module, so it is taken for a plain file."
+		return nil, model.Diagnostics{fault}
 	})
 	for _, m := range modules {
 		if m == nil {

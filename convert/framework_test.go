@@ -80,6 +80,33 @@ func move(files fstest.MapFS, from, to string) {
 	}
 }
 
+func TestBrokenModule(t *testing.T) {
+	const listed, unlisted = "CorePkg/LampPei/LampPei.msa", "CorePkg/Old/Old.msa"
+	for title, c := range map[string]struct {
+		broken, name, exclude string
+		want                  []model.Severity
+	}{
+		"listed":              {broken: listed, name: ".", want: []model.Severity{model.Error}},
+		"listed and excluded": {broken: listed, name: ".", exclude: "LampPei"},
+		"unlisted":            {broken: unlisted, name: ".", want: []model.Severity{model.Warning}},
+		"unlisted and named":  {broken: unlisted, name: unlisted, want: []model.Severity{model.Error}},
+		"in no package":       {broken: unlisted, name: "CorePkg/Old", want: []model.Severity{model.Error}},
+	} {
+		files := frameworkTree(t)
+		files[c.broken] = &fstest.MapFile{Data: []byte("<ModuleSurfaceArea><BR></ModuleSurfaceArea>")}
+		_, diags := convert.Open(convert.Options{Exclude: strings.Fields(c.exclude)}, convert.Source{Root: files, Names: []string{c.name}})
+		var got []model.Severity
+		for _, d := range diags {
+			if d.File == c.broken {
+				got = append(got, d.Severity)
+			}
+		}
+		if diff := cmp.Diff(c.want, got); diff != "" {
+			t.Errorf("%s: %s", title, diff)
+		}
+	}
+}
+
 func TestFrameworkSelection(t *testing.T) {
 	const core = "CorePkg(LampLib Lamp LampPei)"
 	for title, c := range map[string]struct {

@@ -50,7 +50,7 @@ func TestFrameworkCorpusMigrates(t *testing.T) {
 		}
 		got := map[string]int{}
 		for _, d := range result.Findings {
-			if d.Severity == model.Error {
+			if d.Severity == model.Error && filepath.Ext(d.File) != ".fpd" {
 				got[filepath.Base(d.File)+" "+string(d.Rule)]++
 			}
 		}

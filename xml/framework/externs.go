@@ -3,6 +3,7 @@ package framework
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/edkpack/edkpack/internal/xmltree"
@@ -18,12 +19,15 @@ var externKinds = map[string]model.ExternKind{
 
 // driverProtocols are the protocols that generated code installed, in the order
 // of the arguments of EfiLibInstallAllDriverProtocols.
-var driverProtocols = []struct{ element, key string }{
+var driverProtocols = [...]struct{ element, key string }{
 	{"DriverBinding", "DRIVER_BINDING"},
 	{"ComponentName", "COMPONENT_NAME"},
 	{"DriverConfig", "DRIVER_CONFIGURATION"},
 	{"DriverDiag", "DRIVER_DIAGNOSTICS"},
 }
+
+// driverLibrary installed them, from a table in the generated code.
+const driverLibrary = "UefiDriverModelLib"
 
 // callbacks are the functions that generated code tied to an event group.
 var callbacks = []struct{ element, key, group string }{
@@ -45,8 +49,10 @@ func (r *moduleReader) externs(list *xmltree.Node) {
 			}
 		}
 	}
+	for i, d := range r.drivers(list.All("Extern")) {
+		r.noteDriver(d, i == 0)
+	}
 	for _, n := range list.All("Extern") {
-		r.driverModel(n)
 		r.callbacks(n)
 	}
 	if n := list.Child("TianoR8FlashMap_h"); r.flag(n) {
@@ -73,27 +79,63 @@ func (r *moduleReader) specification(n *xmltree.Node) {
 	}
 }
 
-// driverModel keeps the protocols of one driver binding.
-func (r *moduleReader) driverModel(n *xmltree.Node) {
-	var facts, names []string
-	arguments := make([]string, len(driverProtocols))
-	for i, p := range driverProtocols {
-		arguments[i] = "NULL"
-		for _, c := range n.All(p.element) {
-			if name := c.Value(); name != "" {
-				facts = append(facts, p.key+" = "+r.checkName(c.Pos, name)+restriction(r.entry(n)))
-				names, arguments[i] = append(names, name), "&"+name
+// driver is one driver binding with its protocols, in the order of driverProtocols.
+type driver struct {
+	pos   model.Position
+	names [len(driverProtocols)]string
+	facts []string
+}
+
+// drivers pairs each binding with the protocols in its own element. Those in
+// elements of their own go to the first binding that lacks one.
+func (r *moduleReader) drivers(externs []*xmltree.Node) []*driver {
+	var found []*driver
+	for _, n := range externs {
+		first := 0
+		for i, p := range driverProtocols {
+			for _, c := range n.All(p.element) {
+				if c.Value() == "" {
+					continue
+				}
+				at := first
+				for at < len(found) && found[at].names[i] != "" {
+					at++
+				}
+				if at == len(found) {
+					found = append(found, &driver{pos: n.Pos})
+				}
+				d := found[at]
+				d.names[i] = r.checkName(c.Pos, c.Value())
+				d.facts = append(d.facts, p.key+" = "+d.names[i]+restriction(r.entry(n)))
+				first = at
 			}
 		}
 	}
-	if len(facts) == 0 {
-		return
+	return found
+}
+
+// noteDriver tells how to install a driver. Only one can be on the image's handle.
+func (r *moduleReader) noteDriver(d *driver, first bool) {
+	var names, arguments []string
+	for _, name := range d.names {
+		argument := "NULL"
+		if name != "" {
+			names, argument = append(names, name), "&"+name
+		}
+		arguments = append(arguments, argument)
+	}
+	handle := "NULL"
+	if first {
+		handle = "ImageHandle"
 	}
 	note(r.manifest, "The Framework build generated the code that installed these protocols.\n"+
-		"The entry point must now call EfiLibInstallAllDriverProtocols with them:", facts...)
-	r.diags.Warnf(n.Pos, RuleMigration, "EDK II does not generate the code that installs %s", strings.Join(names, ", ")).
-		Remedy = fmt.Sprintf("In %s, call UefiLib's EfiLibInstallAllDriverProtocols (ImageHandle, SystemTable, %s, ImageHandle, %s).",
-		r.startFunction(), arguments[0], strings.Join(arguments[1:], ", "))
+		"The entry point must now call EfiLibInstallAllDriverProtocols with them:", d.facts...)
+	remedy := fmt.Sprintf("In %s, call UefiLib's EfiLibInstallAllDriverProtocols (ImageHandle, SystemTable, %s, %s, %s).",
+		r.startFunction(), arguments[0], handle, strings.Join(arguments[1:], ", "))
+	if first && slices.ContainsFunc(r.m.LibraryClasses, func(use model.LibraryUse) bool { return use.Name == driverLibrary }) {
+		remedy += "\nThen take " + driverLibrary + " out of [LibraryClasses]."
+	}
+	r.diags.Warnf(d.pos, RuleMigration, "EDK II does not generate the code that installs %s", strings.Join(names, ", ")).Remedy = remedy
 }
 
 func (r *moduleReader) callbacks(n *xmltree.Node) {

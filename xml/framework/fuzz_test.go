@@ -10,7 +10,7 @@ import (
 
 // FuzzTree puts the input in the place of each kind of file.
 func FuzzTree(f *testing.F) {
-	names := []string{coreSPD, lampMSA, "CorePkg/LampDxe/Lamp.dxs", "BoardPkg/Board.fpd"}
+	names := []string{coreSPD, lampMSA, lampDXS, "BoardPkg/Board.fpd", "CorePkg/Include/Core.h"}
 	tree := demoTree(f)
 	for i, name := range names {
 		f.Add(uint8(i), tree[name].Data)

@@ -15,7 +15,7 @@ import (
 // the declarations of their packages can tell. It looks among d's own
 // packages and the others given, and for the modules' files in fsys. Call it once.
 func Link(fsys fs.FS, d *model.Distribution, others []*model.Package) model.Diagnostics {
-	l := linker{fsys: fsys, index: symbols.New(d.Packages, others)}
+	l := linker{macros: macros{fsys: fsys, index: symbols.New(d.Packages, others), defined: map[*model.Package]map[string]model.GUID{}}}
 	for owner, m := range d.AllModules() {
 		if tree.Ext(m.Path) != ".msa" {
 			continue
@@ -33,11 +33,8 @@ func Link(fsys fs.FS, d *model.Distribution, others []*model.Package) model.Diag
 }
 
 type linker struct {
-	fsys  fs.FS
-	index *symbols.Index
-	// cNames holds the declared GUIDs, protocols and PPIs by their macroKey.
-	cNames map[string][]string
-	diags  model.Diagnostics
+	macros
+	diags model.Diagnostics
 }
 
 var guidKinds = []symbols.Kind{symbols.GUID, symbols.Protocol, symbols.PPI}
@@ -97,26 +94,3 @@ func refit(use model.Use, from symbols.Kind) model.Use {
 
 // startUsages gives the nearest to each usage that only a protocol can have.
 var startUsages = map[model.UsageKind]model.UsageKind{model.ToStart: model.Consumes, model.ByStart: model.Produces}
-
-// cName returns the one C name in view that a macro can stand for, or "".
-func (l *linker) cName(macro string, view symbols.View) string {
-	if l.cNames == nil {
-		l.cNames = map[string][]string{}
-		for _, kind := range guidKinds {
-			for _, name := range l.index.Names(kind) {
-				l.cNames[macroKey(name)] = append(l.cNames[macroKey(name)], name)
-			}
-		}
-	}
-	var found string
-	for _, name := range l.cNames[macroKey(macro)] {
-		if _, ok := view.Find(name, guidKinds...); !ok {
-			continue
-		}
-		if found != "" && found != name {
-			return ""
-		}
-		found = name
-	}
-	return found
-}

@@ -37,6 +37,9 @@ func (r *manifestReader) identify(header *xmltree.Node, element, base string) {
 	m := r.manifest
 	m.ID, m.About = r.header(header)
 	display := oneLine(header.Child(element).Value())
+	if base == "NULL" { // What a module without an output file says.
+		base = ""
+	}
 	if m.Name = cmp.Or(base, display); !word.MatchString(m.Name) {
 		m.Name = strings.ReplaceAll(m.Stem(), " ", "_")
 	}

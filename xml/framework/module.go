@@ -49,7 +49,6 @@ func readModule(fsys fs.FS, files *tree.Finder, name string) (*model.Module, mod
 		r.buildOption(n)
 	}
 	m.Extensions = append(m.Extensions, extensions(root.Child("ModuleBuildOptions"))...)
-	r.defaultDepex(root.Pos)
 	r.finish(root)
 	return m, r.diags
 }

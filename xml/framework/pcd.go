@@ -93,11 +93,13 @@ var (
 )
 
 // restate writes in the EDK II expression language the spellings that only the
-// Framework took: L:"text", bytes without braces, hexadecimal without 0x and
-// text without quotes. An empty type is unknown.
+// Framework took: L:"text", bytes without braces, braces without bytes,
+// hexadecimal without 0x and text without quotes. An empty type is unknown.
 func restate(value model.Expression, t model.DatumType) model.Expression {
 	s := string(value)
 	switch {
+	case strings.ReplaceAll(s, " ", "") == "{}":
+		s = string(zeroValue(model.Pointer))
 	case s == "" || sized.MatchString(s):
 	case strings.HasPrefix(s, `L:"`):
 		s = "L" + s[2:]

@@ -32,6 +32,8 @@ func TestFaults(t *testing.T) {
 		{lampMSA, "DXE_RUNTIME_DRIVER", "", "error: <ModuleType> is empty"},
 		{lampMSA, "DXE_RUNTIME_DRIVER", "TOOL", "so Lamp is USER_DEFINED"},
 		{lampMSA, "DXE_RUNTIME_DRIVER", "DXE_SAL_DRIVER", "a current build refuses Lamp"},
+		{lampMSA, ">Blink.c<", ">Lamp_build.xml<", "does not run the Ant script"},
+		{lampMSA, "<GuidValue>0ba5e000-0000-4000-8000-000000000102</GuidValue>", "<Guid/>", "error: this file follows a draft"},
 		{lampMSA, "BY_START", "BY_STOP", "is not a usage"},
 		{lampMSA, `SupArchList="IA32"`, `SupArchlist="IA32"`, "warning: <Filename> has no attribute SupArchlist"},
 		{lampMSA, "<Hobs>", "<Hobs><Hob/>", "warning: <Hobs> has no element <Hob>"},
@@ -125,6 +127,7 @@ func TestRestate(t *testing.T) {
 		{model.Pointer, `L:"a"`, `L"a"`},
 		{model.Pointer, "0x01 0x2,0XFF,", "{0x01, 0x2, 0XFF}"},
 		{model.Pointer, "0x01", "{0x01}"},
+		{model.Pointer, "{ }", "{0x0}"},
 		{model.Pointer, "NULL", "{0x0}"},
 		{model.Pointer, "0x1234", "{UINT64(0x1234)}"},
 		{model.Pointer, `c:\boot`, `"c:\\boot"`},
@@ -151,21 +154,34 @@ func TestFeatureFlagAmongOtherMethods(t *testing.T) {
 	}
 }
 
-func TestDepexIsNotGuessed(t *testing.T) {
-	for _, c := range []struct{ from, to string }{
-		{"POWER_PROTOCOL_GUID", "OTHER_GUID"},
-		{"#include", "#ifdef LAMP\n#include"},
-		{"AND", "AND AND"},
-		{"DEPENDENCY_END", ""},
-	} {
-		files := demoTree(t)
-		dxs := files["CorePkg/LampDxe/Lamp.dxs"]
-		dxs.Data = replace(t, dxs.Data, c.from, c.to)
-		p, diags := readCore(files)
-		expect(t, diags, lampMSA, "Lamp.dxs could not be restated")
-		if got := p.Modules[1].Depexes; len(got) != 1 || got[0].Expression != "TRUE" {
-			t.Errorf("with %q it became %+v", c.to, got)
+func TestNullBaseName(t *testing.T) {
+	files := demoTree(t)
+	files[lampMSA].Data = replace(t, files[lampMSA].Data, "<OutputFileBasename>Lamp<", "<OutputFileBasename>NULL<")
+	if m, _ := ReadModule(files, lampMSA); m.Name != "Lamp" {
+		t.Error("the module is called", m.Name)
+	}
+}
+
+func TestDriversArePaired(t *testing.T) {
+	files := demoTree(t)
+	files[lampMSA].Data = replace(t, files[lampMSA].Data, "</Externs>", `
+		<Extern><DriverBinding>gB</DriverBinding></Extern>
+		<Extern><DriverBinding>gC</DriverBinding><DriverDiag>gCDiag</DriverDiag></Extern>
+		<Extern><ComponentName>gBName</ComponentName></Extern></Externs>`)
+	_, diags := ReadModule(files, lampMSA)
+	var calls []string
+	for _, d := range diags {
+		if _, arguments, ok := strings.Cut(d.Remedy, "(ImageHandle, SystemTable, "); ok {
+			calls = append(calls, arguments)
 		}
+	}
+	want := []string{
+		"&gLampBinding, ImageHandle, &gLampName, &gLampConfiguration, &gLampDiagnostics).",
+		"&gB, NULL, &gBName, NULL, NULL).",
+		"&gC, NULL, NULL, NULL, &gCDiag).",
+	}
+	if diff := cmp.Diff(want, calls); diff != "" {
+		t.Error(diff)
 	}
 }
 

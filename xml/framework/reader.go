@@ -35,11 +35,26 @@ func (r *reader) load(fsys fs.FS, name, element string) *xmltree.Node {
 func (r *reader) parse(name string, data []byte, element string) *xmltree.Node {
 	root, diags := xmltree.Parse(name, data)
 	r.diags.Add(diags...)
-	if root != nil && root.Name != element {
+	switch {
+	case root == nil:
+	case isDraft(root):
+		r.diags.Errorf(root.Pos, model.RuleSchema, "this file follows a draft of the Framework schema from before July 2006, which edkpack does not read").
+			Remedy = "Use a later revision of the file, or exclude it."
+	case root.Name != element:
 		r.diags.Errorf(root.Pos, model.RuleSchema, "the root element is <%s>, and should be <%s>", root.Name, element)
-		return nil
+	default:
+		return root
 	}
-	return root
+	return nil
+}
+
+// isDraft recognises the drafts of the schema, in which a module names its
+// packages and protocols by nicknames and a PCD has no token space.
+func isDraft(root *xmltree.Node) bool {
+	return root.Name == "LibraryModuleSurfaceArea" || root.Name == "FrameworkPlatformDescription" ||
+		slices.ContainsFunc(root.Children, func(header *xmltree.Node) bool {
+			return strings.HasSuffix(header.Name, "Header") && header.Child("Guid") != nil && header.Child("GuidValue") == nil
+		})
 }
 
 // required returns a child that must be there and must not be empty, or nil.

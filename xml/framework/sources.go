@@ -38,6 +38,10 @@ func (r *moduleReader) sources(root *xmltree.Node, binaryModule bool) {
 			r.diags.Warnf(n.Pos, RuleMigration, "EDK II will build %s, which the tool code %s kept from the Framework build", s.Path, skipped).
 				Remedy = "If another source includes it, take it out of [Sources]."
 		}
+		if strings.EqualFold(s.Path, r.m.Name+"_build.xml") {
+			r.diags.Warnf(n.Pos, RuleMigration, "EDK II does not run the Ant script %s, which built this module", s.Path).
+				Remedy = "State its flags in [BuildOptions], or write a makefile and name it in CUSTOM_MAKEFILE."
+		}
 		r.m.Sources = append(r.m.Sources, s)
 	}
 	groupBy(r.m.Sources, func(s model.Source) string { return fmt.Sprint(s.Archs) })
