@@ -10,6 +10,7 @@ import (
 	"github.com/edkpack/edkpack/dec"
 	"github.com/edkpack/edkpack/inf"
 	"github.com/edkpack/edkpack/internal/parallel"
+	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/internal/uni"
 	"github.com/edkpack/edkpack/model"
@@ -37,7 +38,8 @@ func readManifest(root fs.FS, name string) (f manifestFile) {
 	isPackage := tree.Ext(name) == ".dec"
 	if !isPackage && tree.Ext(name) != ".inf" {
 		head, _, _ := readHead(root, name)
-		isPackage = packageKey.Match(head)
+		text, _ := textenc.Decode(name, head)
+		isPackage = packageKey.MatchString(text.Content)
 	}
 	if isPackage {
 		f.pkg, f.diags = dec.Read(root, name)

@@ -191,6 +191,9 @@ func readHead(root fs.FS, name string) (head []byte, isDir bool, err error) {
 	if err != nil || info.IsDir() {
 		return nil, err == nil, err
 	}
+	if !info.Mode().IsRegular() {
+		return nil, false, textenc.ErrNotRegular
+	}
 	f, err := root.Open(name)
 	if err != nil {
 		return nil, false, err

@@ -97,10 +97,24 @@ func (a *app) notef(format string, args ...any) {
 
 // printJSON writes the result of a command that was given --json.
 func (a *app) printJSON(result any) error {
-	enc := json.NewEncoder(a.stdout)
+	var text strings.Builder
+	enc := json.NewEncoder(&text)
 	enc.SetIndent("", "  ")
 	enc.SetEscapeHTML(false)
-	return enc.Encode(result)
+	if err := enc.Encode(result); err != nil {
+		return err
+	}
+	_, err := a.stdout.WriteString(report.SafeJSON(text.String()))
+	return err
+}
+
+// printDocument writes a document exactly, unless a terminal would obey what it holds.
+func (a *app) printDocument(data []byte) error {
+	if isTerminal(a.stdout) {
+		data = []byte(report.SafeLines(string(data)))
+	}
+	_, err := a.stdout.Write(data)
+	return err
 }
 
 // now returns the date to stamp on an output: SOURCE_DATE_EPOCH, where it is set.

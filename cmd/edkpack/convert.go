@@ -109,8 +109,7 @@ func (c *convertCmd) write(a *app, docs []model.Document, format convert.Format)
 	case len(docs) != 1:
 		return usagef("this makes %d files, so name a folder for them with -o", len(docs))
 	case toStdout:
-		_, err := a.stdout.Write(docs[0].Data)
-		return err
+		return a.printDocument(docs[0].Data)
 	}
 	return outfile.WriteDocuments(a.ctx, docs, func(model.Document) string { return c.Output })
 }

@@ -48,8 +48,7 @@ func (c *depexCmd) Run(a *app) error {
 		return err
 	}
 	if c.Output == "-" {
-		_, err := a.stdout.Write(result.Bytecode)
-		return err
+		return a.printDocument(result.Bytecode)
 	}
 	if c.Output != "" {
 		docs := []model.Document{{Path: c.Output, Data: result.Bytecode}}

@@ -97,7 +97,7 @@ func expandWildcards(names []string) []string {
 
 // readFile returns a file that a flag names, such as a template, and lets diagnostics show its lines.
 func (a *app) readFile(name string) (model.Document, error) {
-	data, err := textenc.ReadFile(os.DirFS(filepath.Dir(name)), filepath.Base(name), textenc.MaxManifest)
+	data, err := textenc.ReadNamed(name, textenc.MaxManifest)
 	if err != nil {
 		return model.Document{}, fmt.Errorf("cannot read %s: %w", name, tree.Cause(err))
 	}
@@ -127,9 +127,7 @@ func (s *sources) lookUp(file string) report.Source {
 	for _, root := range s.roots {
 		if _, err := fs.Lstat(os.DirFS(root), file); err == nil {
 			source.Name = fromHere(filepath.Join(root, file))
-			if info, err := fs.Stat(os.DirFS(root), file); err == nil && info.Mode().IsRegular() {
-				data, _ = textenc.ReadFile(os.DirFS(root), file, textenc.MaxManifest)
-			}
+			data, _ = textenc.ReadFile(os.DirFS(root), file, textenc.MaxManifest)
 			break
 		}
 	}

@@ -112,10 +112,16 @@ func (c *packCmd) target() (kind convert.Archive, folder bool, err error) {
 
 // loadConfig reads the file that -c names, and lets diagnostics show its lines.
 func (a *app) loadConfig(name string) (*config.Config, model.Diagnostics) {
-	if name != "" {
-		_, _ = a.readFile(name) // Load reports why it cannot be read
+	if name == "" {
+		return &config.Config{}, nil
 	}
-	return config.Load(name)
+	doc, err := a.readFile(name)
+	if err != nil {
+		var diags model.Diagnostics
+		diags.Errorf(model.Position{}, model.RuleIO, "%v", err)
+		return &config.Config{}, diags
+	}
+	return config.Parse(doc.Path, doc.Data)
 }
 
 func (c *packCmd) summarise(a *app, d *model.Distribution, written []pack.Written) error {

@@ -5,8 +5,6 @@ package config
 
 import (
 	"cmp"
-	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 
@@ -77,22 +75,14 @@ type Check struct {
 	Disable []Located[model.Rule]
 }
 
-// Load reads a file of the operating system. No name gives an empty Config.
-// The result is never nil.
-func Load(name string) (*Config, model.Diagnostics) {
-	if name == "" {
-		return &Config{}, nil
-	}
-	data, diags := textenc.Load(os.DirFS(filepath.Dir(name)), filepath.Base(name), maxSize)
-	if diags.HasErrors() {
-		diags[0].File = name
-		return &Config{}, diags
-	}
-	return parse(name, data)
-}
-
-func parse(name string, data []byte) (*Config, model.Diagnostics) {
+// Parse reads a configuration. The result is never nil.
+func Parse(name string, data []byte) (*Config, model.Diagnostics) {
 	c := &Config{}
+	if len(data) > maxSize {
+		var diags model.Diagnostics
+		diags.Errorf(model.Position{File: name}, model.RuleLimit, "the configuration is larger than %d MiB", maxSize>>20)
+		return c, diags
+	}
 	text, diags := textenc.Decode(name, data)
 	if diags.HasErrors() {
 		return c, diags

@@ -30,7 +30,7 @@ func fixture(t testing.TB, name string) string {
 
 func mustParse(t *testing.T, name, text string) *Config {
 	t.Helper()
-	c, diags := parse(name, []byte(text))
+	c, diags := Parse(name, []byte(text))
 	if err := diags.Err(); err != nil {
 		t.Fatal(err)
 	}
@@ -125,7 +125,7 @@ func TestFaultsAreNamedWithTheirLines(t *testing.T) {
 		{"unknown.ini", "Name = x\n[DistributionHeader]\nVersion = 1.0\nVendr = x\nmore\nLicense = a\nColour = red\nVersion = 2\n" +
 			"[Other]\nA = b\n[ToolsHeader]\nFileList = a|Executable=perhaps\nSize = 1\n[MiscellaneousFilesHeader]\nName = x\n[ToolsHeader]\n"},
 	} {
-		_, diags := parse(c[0], []byte(c[1]))
+		_, diags := Parse(c[0], []byte(c[1]))
 		if !diags.HasErrors() {
 			t.Errorf("%s was accepted", c[0])
 		}
@@ -136,13 +136,12 @@ func TestFaultsAreNamedWithTheirLines(t *testing.T) {
 	testenv.Golden(t, "testdata/faults.golden", []byte(report.String()))
 }
 
-func TestLoad(t *testing.T) {
-	if c, diags := Load(""); c.FixesGUID() || diags != nil {
-		t.Errorf("no name gave %v, %v", c, diags)
-	}
-	absent := filepath.Join("no", "such.toml")
-	if _, diags := Load(absent); !diags.HasErrors() || diags[0].File != absent {
-		t.Errorf("an absent file gave %v", diags)
+func TestINIWarnsOfQuotesAndComments(t *testing.T) {
+	for value, warns := range map[string]bool{`"Demo"`: true, "Demo ; ours": true, "Demo # ours": true, "C# demo": false, `"A" and "B"`: false} {
+		c, diags := Parse("a.ini", []byte("[DistributionHeader]\nName = "+value))
+		if string(c.Name) != value || (len(diags) > 0) != warns || diags.HasErrors() {
+			t.Errorf("%s gave %q and %v", value, c.Name, diags)
+		}
 	}
 }
 
@@ -152,7 +151,8 @@ func TestUPTTemplates(t *testing.T) {
 		t.Fatalf("found %d templates", len(files))
 	}
 	for _, file := range files {
-		if c, diags := Load(file); len(diags) > 0 || !c.FixesGUID() || c.Vendor == "" {
+		data, _ := os.ReadFile(file)
+		if c, diags := Parse(file, data); len(diags) > 0 || !c.FixesGUID() || c.Vendor == "" {
 			t.Errorf("%s: %+v, %v", file, c, diags)
 		}
 	}
@@ -164,7 +164,7 @@ func FuzzParse(f *testing.F) {
 		f.Add(uint8(i), fixture(f, name))
 	}
 	f.Fuzz(func(t *testing.T, syntax uint8, text string) {
-		c, diags := parse(fixtures[int(syntax)%len(fixtures)], []byte(text))
+		c, diags := Parse(fixtures[int(syntax)%len(fixtures)], []byte(text))
 		if diags.HasErrors() {
 			return
 		}

@@ -30,6 +30,8 @@ var (
 	iniComputed = []string{"Date", "Signature", "XmlSpecification"}
 	iniProse    = []string{"Copyright", "License", "Description"}
 	iniKeyLike  = regexp.MustCompile(`^\w+\s*=`)
+	// iniForeign matches what other kinds of .ini file take out of a value.
+	iniForeign = regexp.MustCompile(`^"[^"]*"$|^'[^']*'$|(^|\s)(;|#\s)`)
 )
 
 // iniParser reads UPT's template, in which a line without a known key continues
@@ -121,6 +123,10 @@ func (p *iniParser) statement(at *yaml.Node) {
 
 func (p *iniParser) startKey(key string, value *yaml.Node) {
 	p.key, p.value = key, value
+	if !slices.Contains(iniProse, key) && iniForeign.MatchString(value.Value) {
+		p.diags.Warnf(p.position(value), Rule, "the quotes or the comment are part of the value of %s, as they are for UPT", key).
+			Remedy = `Write the value bare, and put a comment on a line of its own after ";".`
+	}
 	switch {
 	case slices.Contains(iniComputed, key):
 		return

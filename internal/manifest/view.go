@@ -176,7 +176,7 @@ func (w *Writer) statement(it Item, t SectionType) string {
 	case t.Item != nil && !strings.ContainsFunc(line, isUnsafe):
 	case !w.readsBack(line):
 		w.Refuse(it.Pos, line, "it holds a line break or the start of a comment")
-	case syntax.IsHeader(line) || strings.HasPrefix(line, "/*") && w.dialect.Style == syntax.HashAndC || isMacro && !it.macro:
+	case syntax.IsHeader(line) || (strings.HasPrefix(line, "/*") || syntax.IsCommentEnd(line)) && w.dialect.Style == syntax.HashAndC || isMacro && !it.macro:
 		w.Refuse(it.Pos, line, "it would be read as a section, a comment or a macro")
 	case isMacro:
 		w.macros.Define(name, it.Text)

@@ -36,8 +36,11 @@ func yamlTokens(name, text string) (tokens, model.Diagnostics) {
 	case err != nil && !errors.Is(err, io.EOF):
 		var message string
 		pos.Line, message = splitYAMLError(err)
-		diags.Errorf(pos, model.RuleSyntax, "the file is not YAML: %s", message).
-			Remedy = "Check the quotes and the indentation of the value that starts near this line."
+		remedy := "Check the quotes and the indentation of the value that starts near this line."
+		if strings.Contains(text, "\n\t") {
+			remedy = "YAML cannot be indented with tabs; use spaces."
+		}
+		diags.Errorf(pos, model.RuleSyntax, "the file is not YAML: %s", message).Remedy = remedy
 	case len(first.Content) == 0:
 		diags.Errorf(pos, model.RuleSyntax, "the file is empty")
 	case err == nil && second.Content[0].ShortTag() != "!!null":

@@ -8,7 +8,6 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/edkpack/edkpack/model"
 )
@@ -29,41 +28,38 @@ type Printer struct {
 	// ShowRules ends each summary with the name of its rule.
 	ShowRules bool
 	// MaxWarnings bounds how many warnings of one rule are shown; 0 shows all.
-	// Errors are always shown.
 	MaxWarnings int
 }
+
+// errorsPerWarning gives errors a bound that only a file of garbage reaches.
+const errorsPerWarning = 50
 
 // Print writes the diagnostics by file and line, with the warnings first so
 // that the errors stay in sight.
 func (p Printer) Print(w io.Writer, diags model.Diagnostics) error {
 	out := bufio.NewWriter(w)
 	diags = diags.Sorted()
+	p.all(out, diags, model.Warning, p.MaxWarnings)
+	p.all(out, diags, model.Error, p.MaxWarnings*errorsPerWarning)
+	return out.Flush()
+}
+
+// all writes the diagnostics of one severity, up to a limit for each rule unless that is 0.
+func (p Printer) all(w io.Writer, diags model.Diagnostics, severity model.Severity, limit int) {
 	counts := map[model.Rule]int{}
 	var file cursor
 	for _, d := range diags {
-		if d.Severity != model.Error {
-			if counts[d.Rule]++; p.MaxWarnings == 0 || counts[d.Rule] <= p.MaxWarnings {
-				p.one(out, d, &file)
+		if (d.Severity == model.Error) == (severity == model.Error) {
+			if counts[d.Rule]++; limit == 0 || counts[d.Rule] <= limit {
+				p.one(w, d, &file)
 			}
 		}
 	}
 	for _, rule := range slices.Sorted(maps.Keys(counts)) {
-		if more := counts[rule] - p.MaxWarnings; p.MaxWarnings > 0 && more > 0 {
-			fmt.Fprintf(out, "%s %d more of the kind %s; --verbose shows them all\n", p.paint(yellow, "warning:"), more, rule)
+		if more := counts[rule] - limit; limit > 0 && more > 0 {
+			fmt.Fprintf(w, "%s %d more of the kind %s; --verbose shows them all\n", p.label(severity), more, rule)
 		}
 	}
-	for _, d := range diags {
-		if d.Severity == model.Error {
-			p.one(out, d, &file)
-		}
-	}
-	return out.Flush()
-}
-
-// cursor is the file of the previous diagnostic, which is likely the next one's too.
-type cursor struct {
-	file, name string
-	lines      []string
 }
 
 func (p Printer) one(w io.Writer, d model.Diagnostic, c *cursor) {
@@ -71,57 +67,39 @@ func (p Printer) one(w io.Writer, d model.Diagnostic, c *cursor) {
 		*c = cursor{file: d.File, name: d.File}
 		if p.Source != nil && d.File != "" {
 			s := p.Source(d.File)
-			c.name, c.lines = s.Name, strings.Split(s.Text, "\n")
+			c.name, c.rest = s.Name, s.Text
 		}
 	}
 	if d.File != "" {
 		d.File = c.name
-		fmt.Fprint(w, p.paint(bold, Safe(d.Position.String())+":"), " ")
+		fmt.Fprint(w, p.paint(bold, Safe(clip(d.Position.String()))+":"), " ")
 	}
-	color := yellow
-	if d.Severity == model.Error {
-		color = red
-	}
-	fmt.Fprint(w, p.paint(color, string(d.Severity)+":"), " ", Safe(d.Summary))
+	fmt.Fprint(w, p.label(d.Severity), " ", Safe(clip(d.Summary)))
 	if p.ShowRules {
 		fmt.Fprintf(w, " [%s]", d.Rule)
 	}
 	fmt.Fprintln(w)
-	if d.Line > 0 && d.Line <= len(c.lines) && c.lines[d.Line-1] != "" {
-		text, column := excerpt(c.lines[d.Line-1], d.Column)
-		fmt.Fprintf(w, "%5d | %s\n", d.Line, text)
+	if text, column := c.excerpt(d.Line, d.Column); text != "" {
+		fmt.Fprintf(w, "%5d | %s\n", d.Line, Safe(text))
 		if d.Column > 0 {
-			fmt.Fprintf(w, "%*s | %*s%s\n", max(5, len(fmt.Sprint(d.Line))), "", column-1, "", p.paint(color, "^"))
+			fmt.Fprintf(w, "%*s | %*s%s\n", max(5, len(fmt.Sprint(d.Line))), "", column-1, "", p.paint(colorOf(d.Severity), "^"))
+		}
+		if hint := lookalike(text); hint != "" && d.Severity == model.Error {
+			fmt.Fprintf(w, "  %s\n", hint)
 		}
 	}
 	for line := range strings.Lines(d.Remedy) {
-		fmt.Fprintf(w, "  %s\n", Safe(strings.TrimSuffix(line, "\n")))
+		fmt.Fprintf(w, "  %s\n", Safe(clip(strings.TrimSuffix(line, "\n"))))
 	}
 }
 
-const excerptWidth = 160
+func (p Printer) label(s model.Severity) string { return p.paint(colorOf(s), string(s)+":") }
 
-// excerpt cuts a long line down to the part around a column, and returns the column within that.
-func excerpt(line string, column int) (string, int) {
-	runes := []rune(line)
-	column = min(max(column, 1), len(runes)+1)
-	start := max(0, min(column-1-excerptWidth/2, len(runes)-excerptWidth))
-	shown := runes[start:min(len(runes), start+excerptWidth)]
-	return Safe(string(shown)), column - start
-}
-
-// Safe makes text from a file harmless to a terminal: a tab becomes a space, and
-// any other control character U+FFFD. The number of characters stays.
-func Safe(s string) string {
-	return strings.Map(func(r rune) rune {
-		switch {
-		case r == '\t':
-			return ' '
-		case unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r):
-			return unicode.ReplacementChar
-		}
-		return r
-	}, s)
+func colorOf(s model.Severity) style {
+	if s == model.Error {
+		return red
+	}
+	return yellow
 }
 
 type style string

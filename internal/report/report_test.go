@@ -40,3 +40,34 @@ func TestLongLinesAreCutAroundTheColumn(t *testing.T) {
 		t.Errorf("got\n%s", &out)
 	}
 }
+
+func TestGarbageDoesNotFloodTheScreen(t *testing.T) {
+	var diags model.Diagnostics
+	for line := range 80 {
+		diags.Errorf(model.Position{File: "a", Line: line + 1}, "syntax", "%q is wrong", strings.Repeat("é", 5000))
+	}
+	var out strings.Builder
+	_ = report.Printer{MaxWarnings: 1}.Print(&out, diags)
+	lines := strings.Split(strings.TrimSpace(out.String()), "\n")
+	if len(lines) != 51 || len(lines[0]) > 1100 || !strings.HasSuffix(lines[0], "is wrong") || !strings.HasPrefix(lines[50], "error: 30 more") {
+		t.Errorf("got %d lines: %s", len(lines), lines[0])
+	}
+}
+
+func TestAnErrorNamesWhatCannotBeSeen(t *testing.T) {
+	p := report.Printer{Source: func(string) report.Source { return report.Source{Text: "name =\u00A0'é'"} }}
+	var out strings.Builder
+	_ = p.Print(&out, model.Diagnostics{{Position: model.Position{File: "a", Line: 1}, Severity: model.Error}})
+	if !strings.Contains(out.String(), "a special space (U+00A0)") {
+		t.Errorf("got\n%s", &out)
+	}
+}
+
+func TestSafeDocuments(t *testing.T) {
+	if got := report.SafeLines("a\t\x1b[2J\r\nb\r\u009b"); got != "a\t\uFFFD[2J\nb\uFFFD\uFFFD" {
+		t.Errorf("got %q", got)
+	}
+	if got := report.SafeJSON("[\n\"é\u009b\u202e\"]"); got != "[\n"+`"é\u009b\u202e"]` {
+		t.Errorf("got %q", got)
+	}
+}

@@ -69,7 +69,8 @@ func Parse(name, text string, style Style) (*File, model.Diagnostics) {
 			s.diags.Errorf(s.file.End, model.RuleLimit, "the file has more than %d lines", MaxLines)
 			return s.file, s.diags
 		}
-		s.line(strings.TrimRightFunc(raw, unicode.IsSpace))
+		// Files that were joined keep their byte-order marks.
+		s.line(strings.TrimRightFunc(strings.TrimLeft(raw, "\uFEFF"), unicode.IsSpace))
 	}
 	if s.openComment.Line > 0 {
 		s.diags.Errorf(s.openComment, model.RuleSyntax, "this comment is never closed").Remedy = `End it with "*/".`
@@ -103,6 +104,10 @@ func (s *scanner) line(raw string) {
 		return
 	}
 	text, comment := CutComment(body, s.style)
+	if s.style == HashAndC && IsCommentEnd(text) {
+		s.above = append(s.above, "# "+body)
+		return
+	}
 	if text == "" {
 		if comment != body {
 			raw = indent + comment
@@ -124,3 +129,9 @@ func (s *scanner) line(raw string) {
 
 // IsHeader reports whether a line without its comment opens a section.
 func IsHeader(text string) bool { return strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]") }
+
+// IsCommentEnd reports whether a line without its comment is only the end of a C
+// comment, such as "--*/". Old INF files have one that nothing opens, and the build skips it.
+func IsCommentEnd(text string) bool {
+	return strings.HasSuffix(text, "*/") && strings.Trim(text, "*-+=/ \t") == ""
+}

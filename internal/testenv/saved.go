@@ -25,6 +25,7 @@ func SavedForms(text string) map[string][]byte {
 		"no final newline":     []byte(strings.TrimSuffix(text, "\n")),
 		"Ctrl-Z":               []byte(text + "\x1A"),
 		"byte-order mark":      encode(unicode.UTF8BOM),
+		"two byte-order marks": []byte("\uFEFF\uFEFF" + text),
 		"UTF-16LE":             encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
 		"UTF-16BE":             encode(unicode.UTF16(unicode.BigEndian, unicode.UseBOM)),
 		"UTF-16LE and no mark": encode(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)),

@@ -6,9 +6,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
-	"fmt"
-	"io"
-	"io/fs"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -17,55 +14,6 @@ import (
 
 	"github.com/edkpack/edkpack/model"
 )
-
-// The limits on one file's size.
-const (
-	// MaxManifest bounds a file that describes one package or module, or configures the tool.
-	MaxManifest = 16 << 20
-	// MaxDescription bounds a file that describes a whole distribution.
-	MaxDescription = 256 << 20
-)
-
-// ErrTooLarge marks a file past the limit that [ReadFile] was given.
-var ErrTooLarge = errors.New("file is too large")
-
-// ReadFile returns a file's bytes, unless there are more than limit.
-func ReadFile(fsys fs.FS, name string, limit int64) ([]byte, error) {
-	f, err := fsys.Open(name)
-	if err != nil {
-		return nil, err
-	}
-	defer f.Close()
-	info, err := f.Stat()
-	if err != nil {
-		return nil, err
-	}
-	if info.Size() <= limit {
-		buf := bytes.NewBuffer(make([]byte, 0, max(info.Size(), 0)+bytes.MinRead))
-		if n, err := buf.ReadFrom(io.LimitReader(f, limit+1)); n <= limit {
-			return buf.Bytes(), err
-		}
-	}
-	return nil, fmt.Errorf("%w: the limit is %d MiB", ErrTooLarge, limit>>20)
-}
-
-// Load is [ReadFile] with its failure as a diagnostic.
-func Load(fsys fs.FS, name string, limit int64) ([]byte, model.Diagnostics) {
-	data, err := ReadFile(fsys, name, limit)
-	if err == nil {
-		return data, nil
-	}
-	rule := model.RuleIO
-	if errors.Is(err, ErrTooLarge) {
-		rule = model.RuleLimit
-	}
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathErr.Err
-	}
-	var diags model.Diagnostics
-	diags.Errorf(model.Position{File: name}, rule, "cannot read the file: %v", err)
-	return nil, diags
-}
 
 // Text is a decoded file.
 type Text struct {
@@ -100,13 +48,8 @@ func Decode(name string, data []byte) (Text, model.Diagnostics) {
 	return normalise(s), diags
 }
 
-// IsUnicodeMarked reports whether the bytes themselves tell their encoding.
-func IsUnicodeMarked(data []byte) bool {
-	order, _ := utf16Order(data)
-	return order != nil || bytes.HasPrefix(data, []byte(utf8Mark))
-}
-
-const utf8Mark = "\xEF\xBB\xBF"
+// utf8Mark may come twice, from a tool that took the first for text.
+const utf8Mark = "\uFEFF"
 
 func fromUnicode(data []byte) (string, error) {
 	if bytes.HasPrefix(data, []byte("\xFF\xFE\x00\x00")) || bytes.HasPrefix(data, []byte("\x00\x00\xFE\xFF")) {
@@ -114,18 +57,33 @@ func fromUnicode(data []byte) (string, error) {
 	}
 	order, mark := utf16Order(data)
 	if order == nil {
-		return strings.TrimPrefix(string(data), utf8Mark), nil
+		s := string(data)
+		for strings.HasPrefix(s, utf8Mark) {
+			s = s[len(utf8Mark):]
+		}
+		return s, nil
 	}
-	units := make([]uint16, (len(data)-mark)/2)
-	for i := range units {
-		units[i] = order.Uint16(data[mark+2*i:])
+	var b strings.Builder
+	b.Grow(len(data) / 2)
+	for data = data[mark:]; len(data) >= 2; data = data[2:] {
+		r := rune(order.Uint16(data))
+		if utf16.IsSurrogate(r) && len(data) >= 4 {
+			data = data[2:]
+			if r = utf16.DecodeRune(r, rune(order.Uint16(data))); r == utf8.RuneError {
+				return b.String(), errHalfCharacter
+			}
+		} else if utf16.IsSurrogate(r) {
+			break
+		}
+		b.WriteRune(r)
 	}
-	s := string(utf16.Decode(units))
-	if len(data)%2 != 0 {
-		return s, errors.New("the file is UTF-16, but ends in half a character")
+	if len(data) > 0 {
+		return b.String(), errHalfCharacter
 	}
-	return s, nil
+	return strings.TrimLeft(b.String(), utf8Mark), nil
 }
+
+var errHalfCharacter = errors.New("the file is UTF-16, but holds half a character")
 
 // utf16Order recognises UTF-16 by its mark or, since every format here starts
 // with ASCII, by the zero half of its first characters.

@@ -20,10 +20,18 @@ func TestSavedForms(t *testing.T) {
 	}
 }
 
+func TestUTF16HasSurrogatePairs(t *testing.T) {
+	if text, diags := textenc.Decode("a", []byte("\xFF\xFE\x3D\xD8\x00\xDE")); text.Content != "\U0001F600" || len(diags) > 0 {
+		t.Errorf("got %q and %v", text.Content, diags)
+	}
+}
+
 func TestRefusalsNameTheCause(t *testing.T) {
 	for data, want := range map[string]string{
 		"one\ntwo\x00":                  "a:2: error: the file is not text",
 		"\xFF\xFEa\x00b":                "a:1: error: the file is UTF-16, but",
+		"\xFF\xFE\n\x00\x00\xD8a\x00":   "a:2: error: the file is UTF-16, but",
+		"\xFF\xFEa\x00\x00\xD8":         "a:1: error: the file is UTF-16, but",
 		"\xFF\xFE\x00\x00a\x00\x00\x00": "a:1: error: the file is UTF-32",
 	} {
 		if _, diags := textenc.Decode("a", []byte(data)); len(diags) != 1 || !strings.HasPrefix(diags[0].Error(), want) {

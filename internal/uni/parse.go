@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/internal/tree"
@@ -19,8 +20,16 @@ import (
 // UNI file, so it is never more than a warning.
 const RuleMalformed model.Rule = "bad-uni"
 
-// maxIncludes bounds the files that one UNI file pulls in, and so ends a cycle.
-const maxIncludes = 16
+// The limits on one UNI file, together with those that it includes.
+const (
+	// maxIncludes also ends a cycle.
+	maxIncludes = 16
+	maxTexts    = 200_000
+	// maxLanguages bounds the translations of one string.
+	maxLanguages = 256
+	// maxWarnings ends the reading of a file that is something else.
+	maxWarnings = 100
+)
 
 // File is the content of a UNI file.
 type File struct {
@@ -33,7 +42,7 @@ type File struct {
 // Read returns the strings of a file and of those that it includes. An absent
 // file gives nil and no diagnostic.
 func Read(fsys fs.FS, name string) (*File, model.Diagnostics) {
-	p := parser{fsys: fsys, index: map[string]int{}, current: -1}
+	p := parser{fsys: fsys, index: map[string]int{}, current: -1, unread: textenc.MaxManifest}
 	source, found := p.file(name)
 	if !found {
 		return nil, nil
@@ -50,7 +59,11 @@ type parser struct {
 	File
 	fsys     fs.FS
 	includes int
-	index    map[string]int
+	// unread is how many more bytes may be read, and texts counts the translations so far.
+	unread, texts int
+	// stopped is set once a limit is reached.
+	stopped bool
+	index   map[string]int
 	// current, lang and text are the string that is being read.
 	current int
 	lang    model.Lang
@@ -60,6 +73,16 @@ type parser struct {
 
 func (p *parser) warn(pos model.Position, summary string) {
 	p.diags.Warnf(pos, RuleMalformed, "%s", summary).Remedy = `Write each string as: #string NAME #language en-US "text", with \" for a quote.`
+	if len(p.diags) >= maxWarnings {
+		p.stop(pos, "%d faults", maxWarnings)
+	}
+}
+
+func (p *parser) stop(pos model.Position, format string, limit int) {
+	if !p.stopped {
+		p.stopped = true
+		p.diags.Warnf(pos, model.RuleLimit, "the rest of the file is not read, since the limit is "+format, limit)
+	}
 }
 
 func (p *parser) file(name string) (source model.Document, found bool) {
@@ -76,9 +99,13 @@ func (p *parser) file(name string) (source model.Document, found bool) {
 		p.diags.Add(d)
 	}
 	pos := model.Position{File: name}
+	if p.unread -= len(data); p.unread < 0 {
+		p.stop(pos, "%d MiB with the files that it includes", textenc.MaxManifest>>20)
+	}
 	for line := range strings.Lines(text.Content) {
 		pos.Line++
-		for line = strings.TrimSpace(line); line != "" && !strings.HasPrefix(line, "//"); line = strings.TrimSpace(line) {
+		line = strings.TrimPrefix(line, "\uFEFF")
+		for line = strings.TrimSpace(line); line != "" && !strings.HasPrefix(line, "//") && !p.stopped; line = strings.TrimSpace(line) {
 			line = p.token(line, pos)
 		}
 	}
@@ -107,7 +134,14 @@ func (p *parser) token(line string, pos model.Position) string {
 		return ""
 	}
 	argument, rest := word(rest)
+	if directive == "#language" || directive == "#langdef" {
+		p.texts++
+	}
 	switch {
+	case p.texts > maxTexts || len(p.Strings) > maxTexts:
+		p.stop(pos, "%d texts", maxTexts)
+	case p.current >= 0 && len(p.Strings[p.current].Texts) > maxLanguages:
+		p.stop(pos, "%d languages", maxLanguages)
 	case directive == "#string" && argument != "":
 		p.flush()
 		p.open(argument)
@@ -131,11 +165,11 @@ func (p *parser) token(line string, pos model.Position) string {
 }
 
 func word(s string) (first, rest string) {
-	end := strings.IndexAny(s, " \t\"")
+	end := strings.IndexFunc(s, func(r rune) bool { return r == '"' || unicode.IsSpace(r) })
 	if end < 0 {
 		return s, ""
 	}
-	return s[:end], strings.TrimLeft(s[end:], " \t")
+	return s[:end], strings.TrimSpace(s[end:])
 }
 
 func (p *parser) open(name string) {

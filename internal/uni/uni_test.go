@@ -1,7 +1,9 @@
 package uni
 
 import (
+	"fmt"
 	"maps"
+	"strings"
 	"testing"
 	"testing/fstest"
 
@@ -42,6 +44,31 @@ func TestFaultsAreWarnings(t *testing.T) {
 	for _, text := range []string{"", "// nothing\n", `#include "A.uni"`, `#include "B.uni"`, `"orphan"`, "\x00"} {
 		if f, diags := Read(oneFile([]byte(text)), "A.uni"); f == nil || len(diags) == 0 || diags.HasErrors() {
 			t.Errorf("%q gave %v", text, diags)
+		}
+	}
+}
+
+func TestAnySpacePartsWords(t *testing.T) {
+	f, diags := Read(oneFile([]byte("#string\u00A0S\t#language\u00A0en\u00A0\"a\"")), "A.uni")
+	if len(diags) > 0 || f.texts()[[2]string{"S", "en"}] != "a" {
+		t.Errorf("got %v and %v", f.Strings, diags)
+	}
+}
+
+func TestLimits(t *testing.T) {
+	languages := "#string S"
+	for i := range maxLanguages + 3 {
+		languages += fmt.Sprintf(` #language l%d ""`, i)
+	}
+	for want, text := range map[string]string{
+		"faults":    strings.Repeat("junk\n", 2*maxWarnings),
+		"languages": languages,
+		"texts":     strings.Repeat("#string S #language en\n", maxTexts+1),
+		"includes":  "#include \"A.uni\"\n//" + strings.Repeat("x", 9<<20),
+	} {
+		_, diags := Read(oneFile([]byte(text)), "A.uni")
+		if n := len(diags); n == 0 || n > maxWarnings+1 || diags[n-1].Rule != model.RuleLimit || !strings.Contains(diags[n-1].Summary, want) {
+			t.Errorf("%s: got %.200v", want, diags)
 		}
 	}
 }

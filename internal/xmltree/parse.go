@@ -20,7 +20,7 @@ var errLimit = fmt.Errorf("past the limit of %d elements and attributes, nested 
 
 // Parse reads a document. The root is nil when there are errors.
 func Parse(name string, data []byte) (*Node, model.Diagnostics) {
-	text, diags := Decode(name, data)
+	text, diags := decode(name, data)
 	if diags.HasErrors() {
 		return nil, diags
 	}
@@ -28,8 +28,8 @@ func Parse(name string, data []byte) (*Node, model.Diagnostics) {
 	return root, append(diags, more...)
 }
 
-// ParseText reads a document that [Decode] returned or a writer made: one in
-// UTF-8, with line feeds alone. The tree's strings are parts of text.
+// ParseText reads a document that a writer made: one in UTF-8, with line feeds
+// alone. The tree's strings are parts of text.
 func ParseText(name, text string) (*Node, model.Diagnostics) {
 	p := parser{text: text, pos: model.Position{File: name, Line: 1, Column: 1}, spaces: map[string]string{"xml": xmlSpace}}
 	root, err := p.document()

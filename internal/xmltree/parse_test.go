@@ -22,6 +22,8 @@ var wellFormed = []struct{ name, in, want string }{
 	{"line endings", "<a>x\r\ny\rz&#13;</a>", "<a>x\ny\nz&#13;</a>"},
 	{"accents", "<é·1>ü</é·1>", "<é·1>ü</é·1>"},
 	{"declared encoding", "<?xml version='1.0' encoding='windows-1251'?><a>\xE4</a>", "<a>д</a>"},
+	{"DOS code page", "<?xml version='1.0' encoding='IBM437'?><a>\x82</a>", "<a>é</a>"},
+	{"stale UTF-16", "<?xml version='1.0' encoding='Unicode'?><a>é</a>", "<a>é</a>"},
 	{"stale declaration", "\xEF\xBB\xBF<?xml version='1.0' encoding='ISO-8859-1'?><a>é</a>", "<a>é</a>"},
 	{"UTF-16", "\xFF\xFE<\x00a\x00/\x00>\x00", "<a/>"},
 }
@@ -34,6 +36,13 @@ func TestParse(t *testing.T) {
 		} else if got := root.Outer(""); got != c.want {
 			t.Errorf("%s: got %s, want %s", c.name, got, c.want)
 		}
+	}
+}
+
+func TestUTF8UnderAStaleDeclaration(t *testing.T) {
+	root, diags := xmltree.Parse("f", []byte("<?xml version='1.0' encoding='ISO-8859-1'?><a>é</a>"))
+	if root.Value() != "é" || len(diags) != 1 || diags[0].Rule != model.RuleEncoding {
+		t.Errorf("got %q and %v", root.Value(), diags)
 	}
 }
 
@@ -68,6 +77,7 @@ var malformed = []struct{ in, at, cause string }{
 	{"<!DOCTYPE a [<!ENTITY x 'y'>]><a/>", "f:1:22", "entity declarations"},
 	{"<!DOCTYPE a [", "f:1:2", "DOCTYPE"},
 	{"<?xml version='1.0' encoding='none'?><a/>", "f:1", "declared encoding"},
+	{"<?xml version='1.0' encoding='Shift_JIS'?>\n<a>\xE9</a>", "f:2", "not text in the declared encoding"},
 }
 
 func TestParseRefuses(t *testing.T) {
