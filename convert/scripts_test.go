@@ -21,18 +21,9 @@ func renderOne(t testing.TB, in *convert.Input, f convert.Format, o convert.Rend
 	return docs[0].Data
 }
 
-func openWhole(t testing.TB, root string) *convert.Input {
-	t.Helper()
-	in, diags := convert.Open(convert.Options{}, convert.Source{Root: os.DirFS(root), Names: []string{"."}})
-	if diags.HasErrors() {
-		t.Fatal(diags.Err())
-	}
-	return in
-}
-
 func TestScriptFormatsOfEDK2(t *testing.T) {
 	root := testenv.Corpus(t, "edk2")
-	in := openWhole(t, root)
+	in := openWith(t, os.DirFS(root), ".")
 	asJSON := renderOne(t, in, convert.JSON, convert.RenderOptions{})
 	for _, f := range []convert.Format{convert.JSON, convert.YAML} {
 		t.Run(string(f), func(t *testing.T) {
@@ -42,12 +33,7 @@ func TestScriptFormatsOfEDK2(t *testing.T) {
 			if diags.HasErrors() || !bytes.Equal(renderOne(t, back, convert.JSON, convert.RenderOptions{}), asJSON) {
 				t.Fatalf("the model does not come back the same: %v", diags.Err())
 			}
-			docs, _ := back.Render(convert.EDK2, convert.RenderOptions{})
-			out := t.TempDir()
-			for _, doc := range docs {
-				testenv.WriteFile(t, filepath.Join(out, doc.Path), doc.Data)
-			}
-			t.Log(testenv.SurfaceDiff(t, root, out))
+			expectSameSurface(t, root, back, 1430)
 		})
 	}
 	t.Run("cyclonedx", func(t *testing.T) {
@@ -82,7 +68,7 @@ func TestScriptFormatsOfEDK2(t *testing.T) {
 }
 
 func BenchmarkScriptFormats(b *testing.B) {
-	in := openWhole(b, testenv.Corpus(b, "edk2"))
+	in := openWith(b, os.DirFS(testenv.Corpus(b, "edk2")), ".")
 	for _, f := range []convert.Format{convert.JSON, convert.YAML} {
 		file := fstest.MapFS{"model": {Data: renderOne(b, in, f, convert.RenderOptions{})}}
 		b.Run("write/"+string(f), func(b *testing.B) {

@@ -30,7 +30,7 @@ type limitError string
 
 func (e limitError) Error() string { return string(e) }
 
-var errTooDeep = limitError(fmt.Sprintf("lists and objects nest more than %d deep", MaxDepth))
+var errTooDeep = limitError(fmt.Sprintf("lists and objects nest more than %d deep", maxDepth))
 
 // decoder fills the model from tokens. A wrong value is reported and skipped;
 // only a failure of the source or a limit stops it.
@@ -52,17 +52,17 @@ func decode(source tokens) (*model.Distribution, model.Diagnostics) {
 	// Under another version, or none, the other errors would only mislead.
 	var diags model.Diagnostics
 	switch {
-	case f.FormatVersion > Version:
-		diags.Errorf(d.version.pos, model.RuleSchema, "the file has format version %d, and this edkpack reads up to %d", f.FormatVersion, Version).
+	case f.FormatVersion > formatVersion:
+		diags.Errorf(d.version.pos, model.RuleSchema, "the file has format version %d, and this edkpack reads up to %d", f.FormatVersion, formatVersion).
 			Remedy = "Use a newer edkpack."
 	case d.version.kind == kindEnd && !d.stopped:
 		diags.Errorf(first.pos, model.RuleSchema, "the file is not an edkpack model: it has no %q at its top level", versionKey).
 			Remedy = "Start from the output of edkpack convert, and keep its top level when you edit it."
 	case f.FormatVersion < 1 && d.errors == 0:
-		diags.Errorf(d.version.pos, model.RuleSchema, "%q must be %d", versionKey, Version)
-	case d.errors > MaxErrors:
+		diags.Errorf(d.version.pos, model.RuleSchema, "%q must be %d", versionKey, formatVersion)
+	case d.errors > maxErrors:
 		diags = d.diags
-		diags.Errorf(model.Position{File: first.pos.File}, model.RuleLimit, "%d more errors are not shown", d.errors-MaxErrors)
+		diags.Errorf(model.Position{File: first.pos.File}, model.RuleLimit, "%d more errors are not shown", d.errors-maxErrors)
 	case d.errors > 0:
 		diags = d.diags
 	default:
@@ -75,7 +75,7 @@ func (d *decoder) errorf(pos model.Position, rule model.Rule, format string, arg
 	if d.stopped {
 		return &model.Diagnostic{}
 	}
-	if d.errors++; d.errors > MaxErrors {
+	if d.errors++; d.errors > maxErrors {
 		return &model.Diagnostic{}
 	}
 	return d.diags.Errorf(pos, rule, format, args...)
@@ -104,10 +104,10 @@ func (d *decoder) next() token {
 	}
 	switch d.size += len(t.text); {
 	case err != nil:
-	case d.depth > MaxDepth:
+	case d.depth > maxDepth:
 		err = errTooDeep
-	case d.size > MaxModel:
-		err = limitError(fmt.Sprintf("the model is larger than %d MiB", MaxModel>>20))
+	case d.size > maxModel:
+		err = limitError(fmt.Sprintf("the model is larger than %d MiB", maxModel>>20))
 	default:
 		return t
 	}

@@ -36,8 +36,9 @@ func (w *writer) jsonObject(s *shape, v reflect.Value, depth int) {
 	for f, value := range s.written(v) {
 		w.put(opener)
 		w.line(depth + 1)
-		w.quote(f.key)
-		w.put(": ")
+		w.put(`"`)
+		w.put(f.key)
+		w.put(`": `)
 		w.json(f.shape, value, depth+1)
 		opener = ","
 	}

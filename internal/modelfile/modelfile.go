@@ -11,22 +11,22 @@ import (
 	"github.com/edkpack/edkpack/model"
 )
 
-// Version is the version of the format that is written, and the newest that is read.
-const Version = 1
+// formatVersion is the version of the format that is written, and the newest that is read.
+const formatVersion = 1
 
 // The limits on one file, besides [textenc.MaxDescription] on its size.
 const (
-	// MaxModel bounds the memory of the model that a file describes, in bytes.
-	MaxModel = 256 << 20
-	// MaxDepth bounds the nesting of lists and objects.
-	MaxDepth = 64
-	// MaxYAMLItems bounds the lines and the list items of a YAML file, whose
+	// maxModel bounds the memory of the model that a file describes, in bytes.
+	maxModel = 256 << 20
+	// maxDepth bounds the nesting of lists and objects.
+	maxDepth = 64
+	// maxYAMLItems bounds the lines and the list items of a YAML file, whose
 	// parser holds them all at once.
-	MaxYAMLItems = 1_000_000
-	// MaxAliased bounds what a YAML file's aliases expand to, in bytes.
-	MaxAliased = 16 << 20
-	// MaxErrors is how many errors are reported before the rest are only counted.
-	MaxErrors = 100
+	maxYAMLItems = 1_000_000
+	// maxAliased bounds what a YAML file's aliases expand to, in bytes.
+	maxAliased = 16 << 20
+	// maxErrors is how many errors are reported before the rest are only counted.
+	maxErrors = 100
 )
 
 const versionKey = "formatVersion"

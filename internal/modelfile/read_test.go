@@ -52,7 +52,7 @@ func TestErrors(t *testing.T) {
 		`{"formatVersion": 1, "packages": [{"name": "a", "path": "/b.dec"}]}`:       "unsafe-path",
 		`{"formatVersion": 1, "packages": [{"name": "a", "path": "C:\\b.dec"}]}`:    "unsafe-path",
 		`{"a": ` + strings.Repeat("[", 99) + strings.Repeat("]", 99) + "}":          "limit: lists and objects nest more than 64 deep",
-		module(`"sources": [` + strings.Repeat("1,", MaxErrors+4) + "1]"):           "limit: 5 more errors are not shown",
+		module(`"sources": [` + strings.Repeat("1,", maxErrors+4) + "1]"):           "limit: 5 more errors are not shown",
 	} {
 		for _, f := range formats {
 			if d, diags := f.parse("f", []byte(text)); d != nil || !strings.Contains(describe(diags), want) {
@@ -92,7 +92,7 @@ func TestYAMLErrors(t *testing.T) {
 		"name: !!binary AA==":              `f:2:7 syntax: the tag "!!binary" has no meaning`,
 		"? [a]\n: b":                       `has no field ""`,
 		"---\nname: b":                     "f:2 syntax: a second YAML document starts here",
-		strings.Repeat("\n", MaxYAMLItems): "limit: the file has more than",
+		strings.Repeat("\n", maxYAMLItems): "limit: the file has more than",
 	} {
 		if _, diags := ParseYAML("f", []byte("formatVersion: 1\n"+text)); !strings.Contains(describe(diags), want) {
 			t.Errorf("%.80s:\ngot  %s\nwant %s", text, describe(diags), want)

@@ -141,7 +141,7 @@ func TestSchemaIsCurrent(t *testing.T) {
 	defs := map[string]*schema{}
 	root := readSource(t).define(fileShape(), defs)
 	root.Dialect, root.Title, root.Defs = "https://json-schema.org/draft/2020-12/schema", "edkpack model", defs
-	root.Properties[versionKey] = &schema{Const: Version, Description: "The version of this format."}
+	root.Properties[versionKey] = &schema{Const: formatVersion, Description: "The version of this format."}
 	data, err := json.MarshalIndent(root, "", "  ")
 	if err != nil {
 		t.Fatal(err)

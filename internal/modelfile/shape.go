@@ -49,6 +49,8 @@ type field struct {
 	key      string
 	index    []int
 	optional bool
+	// sibling marks a field of the same embedded struct as the field before it.
+	sibling bool
 	// valuePos leads to the field that keeps this value's place, if one does.
 	valuePos []int
 }
@@ -87,11 +89,17 @@ func (known shapes) of(t reflect.Type) *shape {
 
 func (known shapes) fields(t reflect.Type) []field {
 	var fields []field
+	var holder []int
 	for _, f := range reflect.VisibleFields(t) {
 		key, options, _ := strings.Cut(f.Tag.Get("json"), ",")
-		if key != "" && key != "-" {
-			fields = append(fields, field{known.of(f.Type), key, f.Index, options != "", positionIndex(t, f.Name+"Pos")})
+		if key == "" || key == "-" {
+			continue
 		}
+		fields = append(fields, field{
+			shape: known.of(f.Type), key: key, index: f.Index, optional: options != "",
+			sibling: slices.Equal(holder, f.Index[:len(f.Index)-1]), valuePos: positionIndex(t, f.Name+"Pos"),
+		})
+		holder = f.Index[:len(f.Index)-1]
 	}
 	return fields
 }
@@ -142,9 +150,14 @@ func texts[T ~string](values ...T) []string {
 // written yields the fields of an object that a writer does not leave out.
 func (s *shape) written(object reflect.Value) iter.Seq2[*field, reflect.Value] {
 	return func(yield func(*field, reflect.Value) bool) {
+		holder := object
 		for i := range s.fields {
 			f := &s.fields[i]
-			if v := object.FieldByIndex(f.index); (!f.optional || !f.isEmpty(v)) && !yield(f, v) {
+			last := len(f.index) - 1
+			if !f.sibling {
+				holder = object.FieldByIndex(f.index[:last])
+			}
+			if v := holder.Field(f.index[last]); (!f.optional || !f.isEmpty(v)) && !yield(f, v) {
 				return
 			}
 		}
@@ -155,10 +168,15 @@ func (s *shape) isEmpty(v reflect.Value) bool {
 	switch {
 	case v.Kind() == reflect.Pointer:
 		return v.IsNil()
-	case s.kind == kindList:
+	case s.kind == kindList || v.Kind() == reflect.String:
 		return v.Len() == 0
 	case s.kind == kindObject:
-		return !slices.ContainsFunc(s.fields, func(f field) bool { return !f.isEmpty(v.FieldByIndex(f.index)) })
+		for i := range s.fields {
+			if f := &s.fields[i]; !f.isEmpty(v.FieldByIndex(f.index)) {
+				return false
+			}
+		}
+		return true
 	}
 	return v.IsZero()
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"reflect"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/edkpack/edkpack/internal/parallel"
@@ -23,7 +24,7 @@ type syntax func(w *writer, s *shape, v reflect.Value, depth int)
 
 func write(d *model.Distribution, value syntax) ([]byte, error) {
 	var w writer
-	value(&w, fileShape(), reflect.ValueOf(&file{Version, *d}), 0)
+	value(&w, fileShape(), reflect.ValueOf(&file{formatVersion, *d}), 0)
 	w.put("\n")
 	return join(append(w.full, w.buf)), w.err
 }
@@ -57,22 +58,23 @@ type writer struct {
 }
 
 const (
+	// blockSize is the most that blocks grow to. Small items get small ones.
 	blockSize = 64 << 10
 	// lineRoom is the space that a block must have left for a line to start in it.
-	lineRoom = 2 << 10
+	lineRoom = 512
 )
 
 func (w *writer) put(s string) { w.buf = append(w.buf, s...) }
 
 func (w *writer) line(depth int) {
-	if len(w.buf) > blockSize-lineRoom {
-		w.full, w.buf = append(w.full, w.buf), make([]byte, 0, blockSize)
+	if cap(w.buf)-len(w.buf) < lineRoom {
+		w.full, w.buf = append(w.full, w.buf), make([]byte, 0, min(2*(cap(w.buf)+lineRoom), blockSize))
 	}
-	w.buf = append(w.buf, '\n')
-	for range depth {
-		w.buf = append(w.buf, ' ', ' ')
-	}
+	w.put(margin[:1+2*depth])
 }
+
+// margin starts a line at any depth that the model's types reach.
+var margin = "\n" + strings.Repeat("  ", maxDepth)
 
 // items writes each item of a list, and those of the top level on all cores.
 func (w *writer) items(list reflect.Value, depth int, item func(w *writer, i int)) {

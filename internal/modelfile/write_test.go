@@ -142,7 +142,7 @@ func TestEveryFieldComesBack(t *testing.T) {
 func TestJSONIsWhatEncodingJSONWrites(t *testing.T) {
 	d := filled("a", `"b"`, "c\n\\")
 	d.Packages = append(d.Packages, d.Packages[0], &model.Package{})
-	want, _ := json.MarshalIndent(file{Version, *d}, "", "  ")
+	want, _ := json.MarshalIndent(file{formatVersion, *d}, "", "  ")
 	got, _ := JSON(d)
 	if diff := cmp.Diff(string(want)+"\n", string(got)); diff != "" {
 		t.Error(diff)

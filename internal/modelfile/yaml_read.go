@@ -21,8 +21,8 @@ func yamlTokens(name, text string) (tokens, model.Diagnostics) {
 	for _, mark := range []string{"\n", ",", "[", "{", "- ", "? ", "\u0085", "\u2028", "\u2029"} {
 		items += strings.Count(text, mark)
 	}
-	if items > MaxYAMLItems {
-		diags.Errorf(pos, model.RuleLimit, "the file has more than %d lines and list items", MaxYAMLItems).
+	if items > maxYAMLItems {
+		diags.Errorf(pos, model.RuleLimit, "the file has more than %d lines and list items", maxYAMLItems).
 			Remedy = "Use JSON, or one file for each package."
 		return nil, diags
 	}
@@ -114,8 +114,8 @@ func isMerge(n *yaml.Node) bool { return n.Tag == "!!merge" }
 // spend counts one use of a node through an alias.
 func (w *yamlWalker) spend(n *yaml.Node) error {
 	const perNode = 16
-	if w.aliased += perNode*(1+len(n.Content)) + len(n.Value); w.aliased > MaxAliased {
-		return limitError(fmt.Sprintf("the file's aliases expand to more than %d MiB", MaxAliased>>20))
+	if w.aliased += perNode*(1+len(n.Content)) + len(n.Value); w.aliased > maxAliased {
+		return limitError(fmt.Sprintf("the file's aliases expand to more than %d MiB", maxAliased>>20))
 	}
 	return nil
 }
@@ -126,7 +126,7 @@ func (w *yamlWalker) pairs(n *yaml.Node, depth int) ([]*yaml.Node, error) {
 	switch {
 	case n.Kind != yaml.MappingNode:
 		return nil, errors.New("<< merges only objects")
-	case depth > MaxDepth:
+	case depth > maxDepth:
 		return nil, errTooDeep
 	case !slices.ContainsFunc(n.Content, isMerge):
 		return n.Content, nil

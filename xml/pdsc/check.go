@@ -32,6 +32,9 @@ func Check(doc model.Document, s Surroundings) model.Diagnostics {
 	k := checker{Surroundings: s, root: root, catalog: decodeCatalog(root)}
 	k.fileNames(doc.Path)
 	k.releases()
+	if _, stated := root.Lookup("schemaVersion"); !stated {
+		k.diags.Errorf(root.Pos, RuleRequired, "<package> lacks the attribute schemaVersion")
+	}
 	k.elements(root)
 	k.conditions()
 	k.listings()
@@ -90,6 +93,11 @@ func (k *checker) releases() {
 
 // elements checks what the grammar lets pass for the sake of reading.
 func (k *checker) elements(n *xmltree.Node) {
+	for _, name := range formalities[n.Name] {
+		if n.Child(name) == nil {
+			k.diags.Errorf(n.Pos, RuleRequired, "<%s> lacks <%s>", n.Name, name)
+		}
+	}
 	for _, child := range n.Children {
 		switch child.Name {
 		case "description":

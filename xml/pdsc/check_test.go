@@ -42,6 +42,9 @@ func TestRules(t *testing.T) {
 		old, now string
 	}{
 		{pdsc.RuleRequired, 1, "<url>https://example.com/</url>", ""},
+		{pdsc.RuleRequired, 1, ` schemaVersion="1.7.60"`, ""},
+		{pdsc.RuleRequired, 1, "<description>About</description>", ""},
+		{pdsc.RuleRequired, 8, "<description>Part</description>", ""},
 		{pdsc.RuleRequired, 2, "About", " "},
 		{pdsc.RuleRequired, 3, "New", ""},
 		{pdsc.RuleRequired, 9, `category="source" `, ""},

@@ -210,7 +210,9 @@ func abstract(l model.Listing) model.Texts {
 const private = "private"
 
 // isStartingPoint reports whether a file is for a project to copy, and not part of the component.
-func isStartingPoint(f model.ComponentFile) bool { return f.Role == "template" || f.Role == "interface" }
+func isStartingPoint(f model.ComponentFile) bool {
+	return f.Role == "template" || f.Role == "interface"
+}
 
 func isIncluded(f model.ComponentFile) bool {
 	return (f.Category == model.CategoryInclude || f.Category == model.CategoryHeader) && !isStartingPoint(f)

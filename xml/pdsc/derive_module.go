@@ -2,6 +2,7 @@ package pdsc
 
 import (
 	"cmp"
+	"maps"
 	"path"
 	"slices"
 	"strings"
@@ -35,6 +36,23 @@ func (d *derivation) deriveModules(own int) {
 		}
 	}
 	d.deriveNeeds()
+	d.dropIdleClasses(apis)
+}
+
+// dropIdleClasses makes a NULL library of each component that has no header, no
+// API and no user, since a DEC file cannot declare a class without a header.
+func (d *derivation) dropIdleClasses(apis map[model.Component]bool) {
+	used := maps.Clone(d.declared)
+	for _, m := range d.pkg.Modules {
+		for _, class := range m.LibraryClasses {
+			used[class.Name] = true
+		}
+	}
+	for i, o := range d.offerings {
+		if !isEDK2Class(o.Class) && o.APIVersion == "" && !apis[apiOf(o.Component)] && !used[d.classes[i]] {
+			d.modules[i].Provides[0].Name = nullClass
+		}
+	}
 }
 
 func (d *derivation) deriveModule(i int, name string) *model.Module {
@@ -219,7 +237,9 @@ func (d *derivation) link(m *model.Module, n need) bool {
 		return false
 	}
 	use := model.LibraryUse{Entry: n.entry(), Name: classes[0]}
-	has := func(other model.LibraryUse) bool { return other.Name == use.Name && slices.Equal(other.Archs, use.Archs) }
+	has := func(other model.LibraryUse) bool {
+		return other.Name == use.Name && slices.Equal(other.Archs, use.Archs)
+	}
 	if !slices.ContainsFunc(m.Provides, has) && !slices.ContainsFunc(m.LibraryClasses, has) {
 		m.LibraryClasses = append(m.LibraryClasses, use)
 	}

@@ -14,7 +14,7 @@ func ExampleParse() {
 	  <components>
 	    <component Cclass="Math" Cgroup="CRC" Cversion="1.0.0">
 	      <description>CRC-32</description>
-	      <files><file category="source" name="Source/crc.c"/></files>
+	      <files><file category="source" name="Source/crc.c"/><file category="header" name="Include/crc.h"/></files>
 	    </component>
 	  </components>
 	</package>`))

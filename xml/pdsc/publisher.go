@@ -114,10 +114,10 @@ func (p *publication) introduce() {
 		p.diags.Warnf(p.top.Pos, model.RuleNotCarried, "a pack has no place for the part %q of %s", others[0].Name, p.top.Name)
 	}
 	if len(c.Attributes) == 0 {
-		c.Attributes = []model.Attribute{
-			{Name: "schemaVersion", Value: schemaVersion},
-			{Space: instanceSpace, Name: "noNamespaceSchemaLocation", Value: "PACK.xsd"},
-		}
+		c.Attributes = []model.Attribute{{Space: instanceSpace, Name: "noNamespaceSchemaLocation", Value: "PACK.xsd"}}
+	}
+	if !slices.ContainsFunc(c.Attributes, func(a model.Attribute) bool { return a.Name == "schemaVersion" }) {
+		c.Attributes = append([]model.Attribute{{Name: "schemaVersion", Value: schemaVersion}}, c.Attributes...)
 	}
 	if !c.Derived {
 		c.Description = cmp.Or(c.Description, describe(p.top))

@@ -97,6 +97,15 @@ func TestSamples(t *testing.T) {
 	}
 }
 
+func TestFormalitiesMayBeAbsent(t *testing.T) {
+	d := parse(t, "V.N.pdsc", edit(t, smallest, ` schemaVersion="1.7.60"`, "", "<url>https://example.com/</url>", "",
+		"<description>Part</description>", ""))
+	written := write(t, d, pdsc.Options{})[0].Description
+	if got := findings(written.Path, "", written.Data); len(got) > 0 {
+		t.Errorf("what is written has %v", got)
+	}
+}
+
 func TestChangedModuleIsReported(t *testing.T) {
 	d := parse(t, sensors, load(t, sensors))
 	d.Packages[0].Modules[0].Sources = nil

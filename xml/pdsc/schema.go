@@ -53,6 +53,12 @@ func checkSchema(root *xmltree.Node) model.Diagnostics {
 	return diags
 }
 
+// formalities are the children that the schema requires and the grammar does not.
+// Packs in use lack them and mean the same, so only [Check] reports them.
+var formalities = map[string][]string{
+	"package": {"description", "url"}, "bundle": {"description", "doc"}, "component": {"description"},
+}
+
 var grammar = sync.OnceValue(func() x.Grammar {
 	return x.Grammar{
 		Globals: []x.Term{packElement()}, Absent: RuleRequired, Repeated: RuleRepeated,
@@ -83,10 +89,10 @@ func list(name string, item x.Term) x.Term { return x.E(name, item.Many()) }
 func packElement() x.Term {
 	tool := func(name string, t x.Type) x.Term { return x.E(name, x.Need("name", t), x.Need("version", x.Text)) }
 	return x.E("package", x.Unordered,
-		x.Need("schemaVersion", x.Pattern("a version such as "+schemaVersion, `\d+\.\d+(\.\d+)?`)),
+		x.Attr("schemaVersion", x.Pattern("a version such as "+schemaVersion, `\d+\.\d+(\.\d+)?`)),
 		texts("Dvendor Dname Dcore"), x.Attr("Tcompiler", compilerType),
 		x.E("vendor", nameType.Trimmed()), x.E("name", nameType.Trimmed()),
-		x.E("description", x.Text, texts("overview")), x.E("url", x.Text),
+		x.E("description", x.Text, texts("overview")).Opt(), x.E("url", x.Text).Opt(),
 		x.E("supportContact", x.Text).Opt(), x.E("repository", x.Text, x.Attr("type", x.Enum("git svn other"))).Opt(),
 		x.E("license", x.Text).Opt(),
 		list("licenseSets", x.E("licenseSet", x.Need("id", x.Text), x.Attr("default", x.Boolean), x.Attr("gating", x.Boolean),
@@ -142,11 +148,11 @@ func componentsElement() x.Term {
 		x.Unordered, shared, x.Need("Cgroup", partType), x.Attr("Csub", subType), x.Attr("Cvariant", partType),
 		x.Attr("Capiversion", versionType), texts("condition maxInstances"), x.Attr("custom", x.Boolean),
 		x.Attr("view", x.Enum("always never maskable")),
-		x.E("description", x.Text), filesElement(), x.E("deprecated", x.Boolean).Opt(), x.E("RTE_Components_h", x.Text).Opt(),
+		x.E("description", x.Text).Opt(), filesElement(), x.E("deprecated", x.Boolean).Opt(), x.E("RTE_Components_h", x.Text).Opt(),
 		x.E("Pre_Include_Global_h", x.Text).Opt(), x.E("Pre_Include_Local_Component_h", x.Text).Opt(),
 		kept("environments").Opt(), kept("extensions").Opt(),
 	}
-	bundle := x.E("bundle", shared, placed, x.Need("Cbundle", partType), x.E("description", x.Text), x.E("doc", x.Text),
+	bundle := x.E("bundle", shared, placed, x.Need("Cbundle", partType), x.E("description", x.Text).Opt(), x.E("doc", x.Text).Opt(),
 		x.E("component", component, x.Attr("Cversion", versionType)).Some())
 	return x.E("components", texts("generator"), x.Choice(bundle, x.E("component", component, placed)).Many())
 }
