@@ -72,11 +72,10 @@ var hostile = rapid.Map(rapid.SliceOfN(rapid.SampledFrom([]string{
 	`"`, "'", `\`, "{", "]", ",", "!", "%", "@", "\x1b", "\x7f", "\u0085", "\u00a0", "\u2028", "\ufeff", "\ufffd", "é", "😀",
 }), 1, 5), func(parts []string) string { return strings.Join(parts, "") })
 
-// fill gives a value to every exported field. It does not use shapes, and so
-// finds a field that they miss.
+// fill gives a value to every field that is not marked as unsaved. It does not
+// use shapes, and so finds a field that they miss.
 func fill(v reflect.Value, text func() string, depth int) {
 	switch p := v.Addr().Interface().(type) {
-	case *model.Position:
 	case *time.Time:
 		*p = time.Unix(1e9, 0).UTC()
 	case *model.GUID:
@@ -112,6 +111,9 @@ func fillKind(v reflect.Value, text func() string, depth int) {
 		}
 	case reflect.Struct:
 		for f, value := range v.Fields() {
+			if f.Tag.Get("json") == "-" {
+				continue
+			}
 			if fill(value, text, depth); value.Kind() == reflect.String && (f.Name == "Path" || f.Name == "Header") {
 				value.SetString("A b/é")
 			}

@@ -87,6 +87,12 @@ func (d *derivation) deriveModule(i int, name string) *model.Module {
 	for _, f := range o.Files {
 		d.deriveFile(m, o, f)
 	}
+	if !isEDK2Class(o.Class) {
+		// Two categories or two conditions may come to the same entry.
+		m.Sources = uniqueBy(m.Sources, func(s model.Source) [3]string {
+			return [3]string{s.Path, string(s.Family), archList(s.Archs, " ")}
+		})
+	}
 	return m
 }
 

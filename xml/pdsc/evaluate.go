@@ -204,13 +204,3 @@ func (e *evaluator) walk(id string, visit func(model.Clause)) {
 	}
 	enter(id)
 }
-
-// unique drops the repetitions from a list, in place.
-func unique[T comparable](list []T) []T {
-	seen := map[T]bool{}
-	return slices.DeleteFunc(list, func(item T) bool {
-		repeated := seen[item]
-		seen[item] = true
-		return repeated
-	})
-}

@@ -48,15 +48,6 @@ func (d *derivation) report(omissions []omission) model.Diagnostics {
 	return diags
 }
 
-// some joins the first few items of a list.
-func some(items []string, separator string) string {
-	const most = 3
-	if len(items) > most {
-		return fmt.Sprintf("%s%sand %d more", strings.Join(items[:most], separator), separator, len(items)-most)
-	}
-	return strings.Join(items, separator)
-}
-
 // annotate ends a derived manifest with comments on what conditions kept out of it.
 func annotate(m *model.Manifest, omissions []omission) {
 	var lines []string

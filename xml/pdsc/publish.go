@@ -125,13 +125,7 @@ func (p *publication) manifestFile(m *model.Manifest, ext string) model.Componen
 }
 
 func distinctFiles(files []model.ComponentFile) []model.ComponentFile {
-	seen := map[[2]string]bool{}
-	return slices.DeleteFunc(files, func(f model.ComponentFile) bool {
-		key := [2]string{f.Path, f.Condition}
-		repeated := seen[key]
-		seen[key] = true
-		return repeated
-	})
+	return uniqueBy(files, func(f model.ComponentFile) [2]string { return [2]string{f.Path, f.Condition} })
 }
 
 func (p *publication) packageComponent() model.Offering {

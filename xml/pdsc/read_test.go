@@ -106,6 +106,13 @@ func TestFormalitiesMayBeAbsent(t *testing.T) {
 	}
 }
 
+func TestARepeatedSourceIsListedOnce(t *testing.T) {
+	d := parse(t, "V.N.pdsc", edit(t, smallest, "</files>", `<file category="sourceC" name="Src/a.c"/></files>`))
+	if got := d.Packages[0].Modules[0].Sources; len(got) != 1 {
+		t.Errorf("got %v", got)
+	}
+}
+
 func TestChangedModuleIsReported(t *testing.T) {
 	d := parse(t, sensors, load(t, sensors))
 	d.Packages[0].Modules[0].Sources = nil
