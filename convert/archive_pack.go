@@ -84,7 +84,7 @@ func (in *Input) inventoryParts() (parts []inventory.Part, diags model.Diagnosti
 			part.Folders, part.Files = []string{"."}, membersOf(p.Files, in.options.Exclude)
 		case p.Files == nil:
 			part.Root = orEmpty(p.root)
-			diags.Add(resolve.Files(p.Distribution, part.Root, false)...)
+			diags.Add(resolve.Files(p.Distribution, tree.NewFinder(part.Root), false)...)
 		}
 		parts = append(parts, part)
 	}

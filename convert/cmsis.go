@@ -70,7 +70,7 @@ func (in *Input) CheckPacks() (diags model.Diagnostics) {
 		}
 		reported := map[model.Position]model.Rule{}
 		if part.Files != nil {
-			for _, d := range resolve.Files(part.Distribution, part.Files, false) {
+			for _, d := range resolve.Files(part.Distribution, tree.NewFinder(part.Files), false) {
 				reported[d.Position] = d.Rule
 			}
 		}

@@ -101,7 +101,7 @@ func Open(o Options, sources ...Source) (*Input, model.Diagnostics) {
 		}
 		if p.Files != nil {
 			contents = append(contents, p.Files)
-			diags.Add(resolve.Files(p.Distribution, p.Files, p.isTree())...)
+			diags.Add(resolve.Files(p.Distribution, tree.NewFinder(p.Files, p.walked...), p.isTree())...)
 		}
 	}
 	in.Files = tree.Union(contents...)

@@ -60,7 +60,9 @@ func (r *reader) Section(s model.Section, statements []manifest.Statement) {
 		model.SectionGUIDs: &m.GUIDs, model.SectionProtocols: &m.Protocols, model.SectionPPIs: &m.PPIs,
 		model.SectionBootModes: &m.BootModes, model.SectionEvents: &m.Events, model.SectionHOBs: &m.HOBs,
 	}[s.Kind]
-	for _, st := range statements {
+	for i, st := range statements {
+		// Making room once spares the copies of a growing list, whose entries are large.
+		left := len(statements) - i
 		if st.Text[0] == '|' {
 			r.Errorf(st.Pos, "the statement's first field is empty")
 			continue
@@ -68,22 +70,23 @@ func (r *reader) Section(s model.Section, statements []manifest.Statement) {
 		switch s.Kind {
 		case model.SectionSources:
 			f := fields(&st, 5)
-			m.Sources = append(m.Sources, model.Source{Entry: st.Entry, Path: manifest.Slashed(f[0]), Family: model.Family(f[1]), Tag: f[2], ToolCode: f[3]})
+			m.Sources = append(slices.Grow(m.Sources, left), model.Source{Entry: st.Entry, Path: manifest.Slashed(f[0]), Family: model.Family(f[1]), Tag: f[2], ToolCode: f[3]})
 		case model.SectionBinaries:
 			r.binary(st)
 		case model.SectionPackages:
 			f := fields(&st, 2)
-			m.Dependencies = append(m.Dependencies, model.Dependency{Entry: st.Entry, Path: manifest.Slashed(f[0])})
+			m.Dependencies = append(slices.Grow(m.Dependencies, left), model.Dependency{Entry: st.Entry, Path: manifest.Slashed(f[0])})
 		case model.SectionLibraryClasses:
 			f := fields(&st, 2)
 			recommended := manifest.TakeRecommended(&st.Comments)
 			usages := takeUsages(&st.Comments, false)
-			m.LibraryClasses = append(m.LibraryClasses, model.LibraryUse{Entry: st.Entry, Name: f[0], Usages: usages, Recommended: recommended})
+			m.LibraryClasses = append(slices.Grow(m.LibraryClasses, left), model.LibraryUse{Entry: st.Entry, Name: f[0], Usages: usages, Recommended: recommended})
 		case model.SectionGUIDs, model.SectionProtocols, model.SectionPPIs:
 			f := fields(&st, 2)
 			usages := takeUsages(&st.Comments, s.Kind == model.SectionGUIDs)
-			*uses = append(*uses, model.Use{Entry: st.Entry, Name: f[0], Usages: usages})
+			*uses = append(slices.Grow(*uses, left), model.Use{Entry: st.Entry, Name: f[0], Usages: usages})
 		case model.SectionPCDs:
+			m.PCDs = slices.Grow(m.PCDs, left)
 			for _, access := range s.Access {
 				r.pcd(access, st)
 			}

@@ -25,7 +25,10 @@ const (
 	exitUsage   = 2
 )
 
-func main() { os.Exit(run(os.Args)) }
+func main() {
+	paceCollector()
+	os.Exit(run(os.Args))
+}
 
 func run(args []string) (status int) {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)

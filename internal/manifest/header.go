@@ -21,7 +21,12 @@ var (
 )
 
 func isCopyright(line string) bool {
-	return strings.ContainsAny(line, "(©12") && copyrightLine.MatchString(strings.TrimSpace(line))
+	// The common form needs no regular expression, which is slow.
+	line = strings.TrimSpace(line)
+	if strings.HasPrefix(line, "Copyright (c)") || strings.HasPrefix(line, "Copyright (C)") {
+		return true
+	}
+	return !strings.HasPrefix(line, "SPDX-License-") && strings.ContainsAny(line, "(©12") && copyrightLine.MatchString(line)
 }
 
 func isSPDX(line string) bool { return strings.Contains(line, "SPDX-License-Identifier") }

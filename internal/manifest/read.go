@@ -31,7 +31,7 @@ type Handler interface {
 	Repeats(key string) bool
 	// Define takes a define, or returns false to leave it in Manifest.Defines.
 	Define(d model.Define) bool
-	// Section takes the statements of a section.
+	// Section takes the statements of a section. It must not keep the slice.
 	Section(s model.Section, statements []Statement)
 	// Claim takes what has meaning out of the comments that follow a section's
 	// header or one of its statements, and returns the rest.
@@ -47,6 +47,7 @@ type Reader struct {
 	handler  Handler
 	macros   syntax.Macros
 	defines  []model.Define
+	scratch  []Statement
 	// budget is how many more statements may be read. One header can repeat its statements many times.
 	budget int
 }
@@ -72,7 +73,7 @@ func (r *Reader) Read(d *Dialect, m *model.Manifest, h Handler, name string, dat
 	for _, line := range file.Stray {
 		r.Errorf(line.Pos, "this line is outside any section").Remedy = `Start it with "#" if it is a comment.`
 	}
-	m.Layout.Newline = text.Newline
+	m.Layout.Newline, m.Layout.Sections = text.Newline, make([]model.Section, 0, len(file.Sections))
 	r.header(&file.Sections[0].Header.Comments.Above)
 	for _, s := range file.Sections {
 		r.section(s)
@@ -92,6 +93,9 @@ func mentionsDefines(data []byte) bool {
 // isOwn reports whether a section marks the file as a manifest. A module needs
 // its defines, while the build takes a package that only declares.
 func (d *Dialect) isOwn(s syntax.Section) bool {
+	if s.Header.Text == "[Defines]" {
+		return true
+	}
 	titles, _ := d.parseTitles(s.Header.Text)
 	return slices.ContainsFunc(titles, func(t title) bool {
 		return t.Kind == model.SectionDefines || t.Type.Modifier == PrivateModifier || d.Subject == "package" && t.Kind == model.SectionPCDs
@@ -189,8 +193,13 @@ func (r *Reader) statements(s model.Section, lines []syntax.Line) {
 	if len(lines) > 0 {
 		first, _, _ = r.macros.Expand(lines[0].Text)
 	}
+	statements := r.scratch[:0]
+	if s.Kind == model.SectionDefines {
+		r.defines, s.Keys = slices.Grow(r.defines, len(lines)), make([]model.Key, 0, len(lines))
+	} else {
+		statements = slices.Grow(statements, len(lines))
+	}
 	index := r.open(s, first)
-	statements := make([]Statement, 0, len(lines))
 	var carried []string
 	for _, line := range lines {
 		line.Comments.Above = r.claim(line.Comments.Above, line.Pos)
@@ -217,6 +226,7 @@ func (r *Reader) statements(s model.Section, lines []syntax.Line) {
 	if s.Kind != model.SectionDefines {
 		r.handler.Section(s, statements)
 	}
+	r.scratch = statements
 }
 
 func (r *Reader) expand(line syntax.Line, scope model.Scope) (Statement, bool) {

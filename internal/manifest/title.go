@@ -30,6 +30,9 @@ func (d *Dialect) parseTitles(header string) ([]title, error) {
 	if len(texts) > maxTags {
 		return nil, fmt.Errorf("a section has more than %d names", maxTags)
 	}
+	if len(texts) == 1 && texts[0] != "" {
+		return []title{d.parseTag(syntax.Split(texts[0], '.'))}, nil
+	}
 	for _, text := range texts {
 		if text == "" {
 			continue

@@ -32,7 +32,7 @@ func IsTemporary(name string) bool {
 }
 
 // Add writes one file, and the folders above it. A name that is a device or a
-// pipe, such as /dev/stdout, is written directly.
+// pipe is written directly, and a link such as /dev/stdout stays a link.
 func (b *Batch) Add(name string, mode fs.FileMode, write func(*os.File) error) error {
 	f, err := b.create(name, mode)
 	if err == nil {
@@ -45,8 +45,13 @@ func (b *Batch) Add(name string, mode fs.FileMode, write func(*os.File) error) e
 }
 
 func (b *Batch) create(name string, mode fs.FileMode) (*os.File, error) {
-	if info, err := os.Stat(name); err == nil && !info.Mode().IsRegular() {
-		return os.OpenFile(name, os.O_WRONLY, 0)
+	if info, err := os.Stat(name); err == nil {
+		if !info.Mode().IsRegular() {
+			return os.OpenFile(name, os.O_WRONLY, 0)
+		}
+		if name, err = followLink(name); err != nil {
+			return nil, err
+		}
 	}
 	dir := filepath.Dir(name)
 	if err := b.mkdirAll(dir); err != nil {
@@ -58,6 +63,13 @@ func (b *Batch) create(name string, mode fs.FileMode) (*os.File, error) {
 		b.files = append(b.files, pending{temporary, name})
 	}
 	return f, err
+}
+
+func followLink(name string) (string, error) {
+	if info, err := os.Lstat(name); err != nil || info.Mode()&fs.ModeSymlink == 0 {
+		return name, err
+	}
+	return filepath.EvalSymlinks(name)
 }
 
 func (b *Batch) mkdirAll(dir string) error {

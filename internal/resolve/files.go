@@ -9,11 +9,10 @@ import (
 	"github.com/edkpack/edkpack/model"
 )
 
-// Files warns of each file that a manifest lists and that is absent from fsys,
+// Files warns of each file that a manifest lists and that is absent,
 // or is there in another letter case. An archive holds no folders and need not
 // hold UNI files, so those are looked for only in a tree.
-func Files(d *model.Distribution, fsys fs.FS, isTree bool) model.Diagnostics {
-	finder := tree.NewFinder(fsys)
+func Files(d *model.Distribution, finder *tree.Finder, isTree bool) model.Diagnostics {
 	var modules []*model.Module
 	for _, m := range d.AllModules() {
 		modules = append(modules, m)

@@ -10,9 +10,10 @@ import (
 func unquoted(s string) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		// Once a kind of quote is found unclosed, so are the rest, which keeps this linear.
+		// The lowest bit tells the two kinds apart.
 		var unclosed [2]bool
 		for i := 0; i < len(s); i++ {
-			if kind := strings.IndexByte(`"'`, s[i]); kind >= 0 && !unclosed[kind] {
+			if kind := s[i] & 1; (s[i] == '"' || s[i] == '\'') && !unclosed[kind] {
 				if n := quotedLength(s[i:]); n > 0 {
 					i += n - 1
 					continue

@@ -14,15 +14,22 @@ import (
 // letter case. It reads each folder once, and is safe for concurrent use.
 type Finder struct {
 	fsys    fs.FS
+	known   []string
 	mu      sync.Mutex
 	folders map[string][]string
 }
 
-// NewFinder returns a Finder for the files of fsys.
-func NewFinder(fsys fs.FS) *Finder { return &Finder{fsys: fsys, folders: map[string][]string{}} }
+// NewFinder returns a Finder for the files of fsys. Given the result of [Walk],
+// it finds those files without reading their folders again.
+func NewFinder(fsys fs.FS, walked ...string) *Finder {
+	return &Finder{fsys: fsys, known: walked, folders: map[string][]string{}}
+}
 
 // Find returns the path as the file system spells it. An exact match wins.
 func (f *Finder) Find(name string) (actual string, found bool) {
+	if _, found := slices.BinarySearch(f.known, name); found {
+		return name, true
+	}
 	if name == "." || !fs.ValidPath(name) {
 		return name, name == "."
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/bmatcuk/doublestar/v4"
 
+	"github.com/edkpack/edkpack/internal/parallel"
 	"github.com/edkpack/edkpack/model"
 )
 
@@ -19,83 +20,101 @@ const RuleSkipped model.Rule = "skipped-file"
 // Walk returns the files under some folders, sorted, by paths from the root.
 // It leaves out version-control data, a workspace's Build and Conf, and what
 // [Excluded] matches. It follows a link only if that stays inside the folders.
-func Walk(fsys fs.FS, dirs, exclude []string) ([]string, model.Diagnostics) {
-	w := walker{fsys: fsys, tops: dirs, exclude: exclude}
+func Walk(fsys fs.FS, dirs, exclude []string) (files []string, diags model.Diagnostics) {
 	for _, glob := range exclude {
 		if !doublestar.ValidatePattern(slashed(glob)) {
-			w.diags.Errorf(model.Position{}, model.RuleSyntax, "%q is not a valid pattern of files to exclude", glob)
+			diags.Errorf(model.Position{}, model.RuleSyntax, "%q is not a valid pattern of files to exclude", glob)
 		}
 	}
-	for _, w.top = range dirs {
-		w.folder(w.top, false)
+	w := walker{fsys: fsys, tops: dirs, exclude: exclude}
+	var level []folder
+	for _, dir := range dirs {
+		level = append(level, folder{top: dir, name: dir})
 	}
-	slices.Sort(w.files)
-	return slices.Compact(w.files), w.diags
+	for len(level) > 0 {
+		listings, more := parallel.Collect(level, w.list)
+		diags.Add(more...)
+		level = nil
+		for _, l := range listings {
+			files, level = append(files, l.files...), append(level, l.folders...)
+		}
+	}
+	slices.Sort(files)
+	return slices.Compact(files), diags
 }
 
 type walker struct {
 	fsys          fs.FS
 	tops, exclude []string
-	top           string
-	files         []string
-	diags         model.Diagnostics
+}
+
+// folder is one that is still to be read, under the top that was asked for.
+type folder struct {
+	top, name string
+	// linked is set below a link, where no further link to a folder is followed.
+	linked bool
+}
+
+type listing struct {
+	files   []string
+	folders []folder
 }
 
 var versionControl = []string{".git", ".svn", ".hg", ".bzr", ".jj", ".repo", "_darcs", "CVS"}
 
-func (w *walker) folder(dir string, linked bool) {
-	entries, err := fs.ReadDir(w.fsys, dir)
+func (w *walker) list(dir folder) (l listing, diags model.Diagnostics) {
+	entries, err := fs.ReadDir(w.fsys, dir.name)
 	if err != nil {
-		w.diags.Errorf(model.Position{File: dir}, model.RuleIO, "cannot read the folder: %v", Cause(err))
-		return
+		diags.Errorf(model.Position{File: dir.name}, model.RuleIO, "cannot read the folder: %v", Cause(err))
+		return l, diags
 	}
-	workspace := w.isWorkspace(dir, entries)
+	workspace := dir.isWorkspace(entries)
 	for _, e := range entries {
-		name := path.Join(dir, e.Name())
+		name := path.Join(dir.name, e.Name())
 		switch {
 		case slices.Contains(versionControl, e.Name()):
 		case workspace && !e.Type().IsRegular() && (e.Name() == "Build" || e.Name() == "Conf"):
-		case matches(w.exclude, name, Rel(w.top, name)):
+		case len(w.exclude) > 0 && matches(w.exclude, name, Rel(dir.top, name)):
 		case e.IsDir():
-			w.folder(name, linked)
+			l.folders = append(l.folders, folder{dir.top, name, dir.linked})
 		case e.Type().IsRegular():
-			w.files = append(w.files, name)
+			l.files = append(l.files, name)
 		default:
-			w.special(name, linked)
+			if why := w.follow(&l, dir, name); why != "" {
+				diags.Warnf(model.Position{File: name}, RuleSkipped, "skipped, because %s", why)
+			}
 		}
 	}
+	return l, diags
 }
 
 // isWorkspace tells a workspace from a package that has a Conf of its own.
-func (w *walker) isWorkspace(dir string, entries []fs.DirEntry) bool {
-	if dir != w.top || slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return IsPackageFile(e.Name()) }) {
+func (dir folder) isWorkspace(entries []fs.DirEntry) bool {
+	if dir.name != dir.top || slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return IsPackageFile(e.Name()) }) {
 		return false
 	}
-	return dir == "." || slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return strings.HasPrefix(e.Name(), "edksetup.") })
+	return dir.name == "." || slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return strings.HasPrefix(e.Name(), "edksetup.") })
 }
 
-func (w *walker) special(name string, linked bool) {
-	skip := func(why string) {
-		w.diags.Warnf(model.Position{File: name}, RuleSkipped, "skipped, because %s", why)
-	}
+// follow lists what a link leads to, or returns why it does not.
+func (w *walker) follow(l *listing, dir folder, name string) (why string) {
 	target, inside := Real(w.fsys, name)
 	if !inside || !slices.ContainsFunc(w.tops, func(top string) bool { return w.holds(top, target) }) {
-		skip("it is a link that leaves the tree")
-		return
+		return "it is a link that leaves the tree"
 	}
-	info, err := fs.Stat(w.fsys, name)
-	switch {
+	switch info, err := fs.Stat(w.fsys, name); {
 	case err != nil:
-		skip("it is a link to nothing")
+		return "it is a link to nothing"
 	case info.Mode().IsRegular():
-		w.files = append(w.files, name)
+		l.files = append(l.files, name)
 	case !info.IsDir():
-		skip("it is not a regular file")
-	case linked || Within(target, name):
-		skip("it is a link to a folder that is already being read")
+		return "it is not a regular file"
+	case dir.linked || Within(target, name):
+		return "it is a link to a folder that is already being read"
 	default:
-		w.folder(name, true)
+		l.folders = append(l.folders, folder{dir.top, name, true})
 	}
+	return ""
 }
 
 // holds allows for a top folder that is itself reached through a link.
