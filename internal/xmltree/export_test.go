@@ -1,0 +1,4 @@
+package xmltree
+
+// Decode lets the fuzz test give encoding/xml the same text.
+var Decode = decode
