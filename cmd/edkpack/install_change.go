@@ -61,9 +61,9 @@ func (a *app) openWorkspace(flags rootFlags, create bool) (*workspace.Workspace,
 }
 
 // recoverWorkspaces finishes any interrupted change in the workspaces that hold
-// some paths, so that no command reads half of one.
+// some paths or the current folder, so that no command reads half of one.
 func (a *app) recoverWorkspaces(paths []string) (diags model.Diagnostics) {
-	for _, name := range paths {
+	for _, name := range append([]string{"."}, paths...) {
 		abs, err := filepath.Abs(name)
 		if err == nil {
 			err = workspace.Recover(a.ctx, workspace.Find(abs), a.tell)

@@ -63,7 +63,11 @@ func (d *Distribution) records() []string {
 func recordPath(name string) string { return path.Join(recordsFolder, path.Base(name)) }
 
 func (w *Workspace) load() (diags model.Diagnostics) {
-	if _, err := fs.Lstat(w.home.fsys, ledgerFile); !errors.Is(err, fs.ErrNotExist) {
+	if _, err := fs.Lstat(w.home.fsys, ledgerFile); err != nil && !errors.Is(err, fs.ErrNotExist) && w.home.isLink(confFolder) {
+		diags.Errorf(model.Position{}, ruleRecord, "%s is a link that leads out of the workspace, which must hold its own ledger", confFolder).
+			Remedy = "Make it a folder. To share the build's settings, point CONF_PATH at them."
+		return diags
+	} else if !errors.Is(err, fs.ErrNotExist) {
 		var l *ledger.Ledger
 		if l, diags = ledger.Read(w.home.fsys, ledgerFile); l == nil {
 			return diags

@@ -206,6 +206,9 @@ func (p *Plan) obstacle(a *arrival, u *unit) string {
 	if other := p.overlapping(a, u); whole && other != "" {
 		return "that overlaps " + other
 	}
+	if why := p.home.blockedAbove(u.to); why != "" {
+		return why
+	}
 	brought := map[string]bool{}
 	for _, m := range u.manifests {
 		brought[a.locate(a.manifestFile(m))] = true
@@ -217,12 +220,12 @@ func (p *Plan) obstacle(a *arrival, u *unit) string {
 	}
 	found := p.home.view.find(u.to, func(name string, isFolder bool) bool {
 		shared := brought[name] && p.home.owners[name] != nil && !slices.Contains([]string{".dec", ".inf"}, tree.Ext(name))
-		return !isFolder && !p.home.removes(name) && !shared && (whole || brought[name] && u.to != "." || name == u.to)
+		return !isFolder && !p.home.removes(name) && !shared && (whole || brought[name] && u.to != ".")
 	})
 	if found != "" {
 		return "that is occupied, by " + found
 	}
-	return p.home.blockedAbove(u.to)
+	return ""
 }
 
 // overlapping names a package that would lie in, at or around the unit's folder.

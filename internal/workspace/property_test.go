@@ -161,7 +161,14 @@ func (tr *trial) edit(name, content string) {
 
 func (tr *trial) step() (changed bool) {
 	r, other := pick(tr, releases), pick(tr, releases)
-	switch n := tr.random.IntN(20); {
+	// Most changes that are drawn blindly are refused, so draw again for one that fits.
+	n := tr.random.IntN(20)
+	for range 3 {
+		if _, there := tr.installed[r.name]; there == (n < 7) {
+			r = pick(tr, releases)
+		}
+	}
+	switch {
 	case n < 4:
 		return tr.change([]release{r})
 	case n < 7:

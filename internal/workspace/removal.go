@@ -80,7 +80,7 @@ func (p *Plan) planRemovals() {
 				p.home.remove(name)
 			}
 		}
-		if why := p.home.blockedAbove("Conf"); why != "" {
+		if why := p.home.blockedAbove(confFolder); why != "" {
 			p.diags.Errorf(model.Position{}, ruleOccupied, "cannot update the ledger: %s", why)
 		}
 	}

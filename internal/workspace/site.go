@@ -102,7 +102,7 @@ func (s *site) blocked(dir string) string {
 		return ""
 	case other != dir:
 		return fmt.Sprintf("%s differs only in letter case from %s, which is there", dir, other)
-	case s.view.entry(dir).Type()&(fs.ModeSymlink|fs.ModeIrregular) != 0:
+	case s.view.isLink(dir):
 		return dir + " is a link, and nothing is written through a link"
 	}
 	return dir + " is a file"

@@ -82,6 +82,12 @@ func (v *view) isFile(name string) bool {
 	return e != nil && e.Type().IsRegular()
 }
 
+// isLink counts the junctions of Windows too.
+func (v *view) isLink(name string) bool {
+	e := v.entry(name)
+	return e != nil && e.Type()&(fs.ModeSymlink|fs.ModeIrregular) != 0
+}
+
 // alike returns the paths in name's folder that a case-blind file system takes
 // for name, itself included.
 func (v *view) alike(name string) []string {

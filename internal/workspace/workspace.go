@@ -24,6 +24,7 @@ import (
 
 // Where a workspace keeps its records.
 const (
+	confFolder    = "Conf"
 	ledgerFile    = "Conf/WorkspaceContent.xml"
 	recordsFolder = "Conf/Pkgs"
 	uptFolder     = "Conf/upt"

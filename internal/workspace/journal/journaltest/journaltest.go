@@ -131,10 +131,19 @@ func (r reader) Lstat(name string) (info fs.FileInfo, err error) {
 
 func (r reader) ReadLink(name string) (string, error) { return fs.ReadLink(r.FS, name) }
 
-// Snapshot describes everything under dir: each folder, each link, and each
-// file with its owner's permissions and its digest.
+// Snapshot is [Describe] for a tree that must be readable.
 func Snapshot(t testing.TB, dir string) map[string]string {
 	t.Helper()
+	found, err := Describe(dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return found
+}
+
+// Describe returns everything under dir: each folder, each link, and each file
+// with its owner's permissions and its digest.
+func Describe(dir string) (map[string]string, error) {
 	fsys, found := os.DirFS(dir), map[string]string{}
 	err := fs.WalkDir(fsys, ".", func(name string, e fs.DirEntry, err error) error {
 		switch {
@@ -154,8 +163,5 @@ func Snapshot(t testing.TB, dir string) map[string]string {
 		}
 		return err
 	})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return found
+	return found, err
 }
