@@ -113,10 +113,14 @@ func (c *checkCmd) print(a *app, findings model.Diagnostics) error {
 	}
 	p := a.printer(a.stderr)
 	p.ShowRules = true
+	shown := findings
 	if a.Quiet && !c.Strict {
-		return p.Print(a.stderr, errs)
+		shown = errs
 	}
-	if err := p.Print(a.stderr, findings); err != nil || a.Quiet {
+	if !a.Verbose {
+		shown = check.Fold(shown)
+	}
+	if err := p.Print(a.stderr, shown); err != nil || a.Quiet {
 		return err
 	}
 	_, err := fmt.Fprintf(a.stdout, "%s\n%s\n", tally(findings, model.Error), tally(findings, model.Warning))

@@ -50,7 +50,7 @@ func Run(ctx context.Context, in *convert.Input, read model.Diagnostics, o Optio
 	}
 	own := parallel.Check(jobs, func(job func() model.Diagnostics) model.Diagnostics { return job() })
 
-	all := w.settle(raise(in, o.Roots, append(deferToGrammar(in, read, own), own...)))
+	all := w.settle(w.raise(in, o.Roots, append(deferToGrammar(in, read, own), own...)))
 	if d.IsEmpty() && read.HasErrors() {
 		// An input that could not be read must not pass, whichever rules are off.
 		return all

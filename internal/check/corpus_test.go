@@ -21,9 +21,10 @@ func TestRealTreesHaveOnlyTheirTrueErrors(t *testing.T) {
 	for root, want := range map[string]map[model.Rule]int{
 		edk2: {ruleEmptySubmodule: 6863, model.RuleMissingFile: 3, model.RuleMissingHeader: 10},
 		testenv.Corpus(t, "edk2-platforms"): {
-			model.RuleFileCase: 2, model.RuleMissingDefine: 1, model.RuleMissingFile: 2, model.RuleMissingHeader: 31,
+			model.RuleFileCase: 2, model.RuleMissingFile: 2, model.RuleMissingHeader: 31,
 			ruleUndeclaredName: 11, model.RuleUnresolvedPackage: 5,
 		},
+		testenv.Corpus(t, "framework"): {ruleDuplicateToken: 1, model.RuleFileCase: 10, model.RuleMissingFile: 142},
 	} {
 		roots := []fs.FS{os.DirFS(edk2)}
 		in, diags := convert.Open(convert.Options{PackagesPath: roots}, convert.Source{Root: os.DirFS(root), Names: []string{"."}})

@@ -22,8 +22,7 @@ func (c *moduleCheck) depexes() {
 
 // hasDepexSource reports whether the expression is in a .dxs file, as it was before [Depex].
 func hasDepexSource(m *model.Module) bool {
-	return slices.ContainsFunc(m.Sources, func(s model.Source) bool { return tree.Ext(s.Path) == ".dxs" }) ||
-		slices.ContainsFunc(m.Defines, func(d model.Define) bool { return d.Name == "DPX_SOURCE" })
+	return slices.ContainsFunc(m.Sources, func(s model.Source) bool { return tree.Ext(s.Path) == ".dxs" }) || hasDefine(m, "DPX_SOURCE")
 }
 
 // depexPlace reports an expression that no dispatcher will read. A library's

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/edkpack/edkpack/expr"
 	"github.com/edkpack/edkpack/internal/symbols"
@@ -107,6 +108,11 @@ func (c *moduleCheck) featureFlag(e model.Entry) {
 		return
 	}
 	p := phrase{pos: e.Pos, text: string(e.FeatureFlag)}
+	if first, _, more := strings.Cut(p.text, "|"); more && model.DatumType(strings.TrimSpace(first)).Builtin() {
+		c.warnf(c.source.at(p, 0), ruleMisspeltWord, "a type and a token belong in the DEC file, and the build ignores them here").
+			Remedy = "Remove |" + p.text + "."
+		return
+	}
 	c.holds(p, c.environment(e.Scope), "the feature flag")
 	flag, err := expr.Parse(p.text)
 	if err != nil {

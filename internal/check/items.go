@@ -43,7 +43,7 @@ func moduleItems(m *model.Module) []item {
 		if u.Name == "" {
 			return item{Entry: &u.Entry}
 		}
-		return named(&u.Entry, "PCD", u.FullName())
+		return item{&u.Entry, identity{"PCD", u.FullName(), string(u.Access)}}
 	})
 	collect(&items, m.Provides, func(l *model.LibraryUse) item { return item{Entry: &l.Entry} })
 	collect(&items, m.Externs, func(e *model.Extern) item { return item{Entry: &e.Entry} })

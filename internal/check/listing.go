@@ -2,6 +2,7 @@ package check
 
 import (
 	"cmp"
+	"fmt"
 	"io/fs"
 	"path"
 	"slices"
@@ -118,6 +119,33 @@ func (a absences) explain(d *model.Diagnostic) {
 	case dir != "." && len(a.folder(dir)) == 0:
 		d.Rule, d.Remedy = ruleEmptySubmodule, dir+` is empty. If it is a Git submodule, run "git submodule update --init".`
 	default:
+		// Demo.inf is near Demo.uni, and no help.
+		siblings = slices.DeleteFunc(slices.Clone(siblings), func(s string) bool { return tree.Ext(s) != tree.Ext(l.path) })
 		d.Remedy = cmp.Or(didYouMean(nearest(path.Base(l.path), siblings)), "Correct the path, add the file, or remove the entry.")
 	}
+}
+
+// Fold keeps, for a reader, one finding for each manifest and empty folder, since
+// a submodule that was not fetched may account for thousands.
+func Fold(findings model.Diagnostics) (kept model.Diagnostics) {
+	type cause struct{ manifest, remedy string }
+	counts := map[cause]int{}
+	for _, d := range findings {
+		if d.Rule == ruleEmptySubmodule {
+			counts[cause{d.File, d.Remedy}]++
+		}
+	}
+	for _, d := range findings {
+		if key := (cause{d.File, d.Remedy}); d.Rule == ruleEmptySubmodule {
+			n := counts[key]
+			delete(counts, key)
+			if n == 0 {
+				continue
+			} else if n > 1 {
+				d.Summary += fmt.Sprintf(", like %d more in that folder (--verbose lists them)", n-1)
+			}
+		}
+		kept = append(kept, d)
+	}
+	return kept
 }

@@ -39,7 +39,7 @@ func readingCases() []ruleCase {
 		{model.RuleNotManifest, add("DemoPkg/Setup.inf", "[Version]", `Signature="$Windows NT$"`), add("DemoPkg/Setup.txt", "[Version]")},
 		{tree.RuleSkipped, special("DemoPkg/Pipe", fs.ModeNamedPipe), special("DemoPkg/Empty", fs.ModeDir)},
 		{model.RuleMissingFile, inINF("[Sources]", "  Absent.c"), inINF("[Sources]", "  $(NOT_DEFINED_HERE)/Absent.c")},
-		{model.RuleMissingFile, inINF("[Sources]", "  Demi.c"), inINF("[Binaries]", "  RAW|../Include/DemoLib.h")},
+		{model.RuleMissingFile, inINF("[Sources]", "  Demi.c", "  Demo.h"), inINF("[Binaries]", "  RAW|../Include/DemoLib.h")},
 		{rulePathFromRoot, swap(decFile, "|Include", "|DemoPkg/Include"), swap(decFile, "|Include", "|./Include")},
 		{model.RuleMissingHeader, inDEC("[LibraryClasses]", "  NewLib|Include/NewLib.h"), inDEC("[LibraryClasses]", "  NewLib|Include/DemoLib.h")},
 		{
@@ -47,6 +47,7 @@ func readingCases() []ruleCase {
 			all(inINF("[Sources]", "  zlib/src/a.c"), add("DemoPkg/Demo/zlib/src/a.c")),
 		},
 		{model.RuleFileCase, swap(infFile, "Demo.c", "demo.C"), swap(infFile, "Demo.c", `..\Demo\Demo.c`)},
+		{model.RuleUnresolvedPackage, inINF("[Packages]", "  OtherPkg/OthrPkg.dec"), useOther},
 		// The names that the unknown package may declare are no faults.
 		{model.RuleUnresolvedPackage, inINF("[Packages]", "  LostPkg/LostPkg.dec", "[Guids]", "  gLostGuid", "[Pcd]", "  gLost.PcdLost"), useOther},
 	}
@@ -121,6 +122,9 @@ func pcdCases() []ruleCase {
 			rulePCDType, fixed("  gDemo.PcdNew|1|UNIT32|0x9"),
 			fixed("  gDemo.PcdCfg|{0}|CFG|0x9 {", "    <HeaderFiles>", "      DemoLib.h", "    <Packages>", "      "+decFile, "  }", "  gDemo.PcdCfg.Speed|9"),
 		},
+		{rulePCDString, fixed(`  gDemo.PcdNew|"abc"|UINT32|0x9`), fixed(`  gDemo.PcdNew|'abcd'|UINT32|0x9`, `  gDemo.PcdSame|"a" == "b"|BOOLEAN|0xA`)},
+		{rulePCDAccess, inINF("[FixedPcd]", "  gDemo.PcdSize", "[Pcd.X64]", "  gDemo.PcdSize"), inINF("[Pcd.IA32]", "  gDemo.PcdSize", "[Pcd.X64]", "  gDemo.PcdSize")},
+		{ruleMisspeltWord, inINF("[Pcd]", "  gDemo.PcdSize|4|UINT8|0x2"), inINF("[Pcd]", "  gDemo.PcdSize|4|TRUE")},
 		{ruleFeaturePCDType, inDEC("[PcdsFeatureFlag]", "  gDemo.PcdNew|1|UINT8|0x9"), fixed("  gDemo.PcdNew|TRUE|BOOLEAN|0x9")},
 		{rulePCDAccess, inINF("[FixedPcd]", "  gDemo.PcdLate", "[FeaturePcd]", "  gDemo.PcdSize"), inINF("[Pcd]", "  gDemo.PcdLate", "  gDemo.PcdSize")},
 		{rulePCDAccess, flagged("gDemo.PcdLate", "[Pcd]", "  gDemo.PcdLate"), flagged("gDemo.PcdSize > 1", "[Pcd]", "  gDemo.PcdSize")},

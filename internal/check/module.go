@@ -130,13 +130,20 @@ func (c *moduleCheck) libraryClasses() {
 const nullClass = "NULL"
 
 func (c *moduleCheck) pcds() {
-	spaces := map[string]bool{}
+	spaces, first := map[string]bool{}, map[string]model.PCDUse{}
 	for _, use := range c.module.PCDs {
 		if use.Name == "" {
 			if use.Built != nil && !c.unresolved {
 				c.errorf(use.Pos, ruleUndeclaredName, "no listed package declares the token %s in the token space %s", use.Built.Token, use.Built.TokenSpace)
 			}
 			continue
+		}
+		if earlier, again := first[use.FullName()]; !again {
+			first[use.FullName()] = use
+		} else if earlier.Access != use.Access && (c.isText() || earlier.Overlaps(use.Scope)) {
+			// The build's INF parser refuses this even for different architectures.
+			c.errorf(use.Pos, rulePCDAccess, "%s is listed in [%s] here, and in [%s] at %s", use.FullName(), use.Access, earlier.Access, elsewhere(earlier.Pos, use.Pos)).
+				Remedy = "A module has one access method for a PCD. Remove one of the two."
 		}
 		found := c.resolve(entryReference(use.Entry, use.FullName(), symbols.PCD))
 		if len(found) == 0 {

@@ -107,7 +107,7 @@ func (c *packageCheck) redeclared(s, earlier symbols.Symbol) bool {
 	case s.Value != earlier.Value:
 		c.warnf(s.Pos, ruleConflictingGUID, "%s has another value at %s", s.Name, there).Remedy = lastWins
 	default:
-		c.warnf(s.Pos, ruleDuplicateEntry, "the %s %s is already declared at %s", s.Kind, s.Name, there).Remedy = lastWins
+		c.warnf(s.Pos, ruleDuplicateEntry, "the %s %s is already declared at %s", s.Kind, s.Name, there)
 	}
 	return true
 }

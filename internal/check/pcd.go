@@ -3,10 +3,12 @@ package check
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/edkpack/edkpack/expr"
+	"github.com/edkpack/edkpack/internal/symbols"
 	"github.com/edkpack/edkpack/model"
 )
 
@@ -24,6 +26,9 @@ func (c *manifestCheck) pcdValue(pcd *model.PCD, p phrase, env environment) {
 		c.fault(p, err, rulePCDValue, subject)
 		return
 	}
+	if t != expr.Pointer && isQuoted(p.text) {
+		c.warnf(c.source.at(p, 0), rulePCDString, "%s is a string, which the build reads as the %s %s", subject, t, value)
+	}
 	if most, ok := pcd.MaxSize.Uint(); ok && t == expr.Pointer && uint64(len(value.Bytes())) > most {
 		c.errorf(c.source.at(p, 0), rulePCDValue, "%s has %d bytes, and its greatest size is %d", subject, len(value.Bytes()), most)
 	}
@@ -34,6 +39,10 @@ func (c *manifestCheck) pcdValue(pcd *model.PCD, p phrase, env environment) {
 	}
 }
 
+// isQuoted matches one string in double quotes. One in single quotes is how a
+// signature is meant to be written.
+var isQuoted = regexp.MustCompile(`^L?"([^"\\]|\\.)*"$`).MatchString
+
 // brokenChecks returns the rules that a value fails. Ranges and lists add to
 // one another, so one is enough, while every expression must hold. A rule that
 // cannot be judged is no failure.
@@ -43,7 +52,7 @@ func brokenChecks(pcd *model.PCD, value expr.Value, env expr.Env) []model.Check 
 	within := !isNumber
 	for _, check := range pcd.Checks {
 		if check.Kind != model.ValidExpression {
-			set, err := parseSet(check)
+			set, err := symbols.ParseSet(check)
 			sets, within = append(sets, check), within || err != nil || set.Contains(n)
 		} else if e, err := expr.Parse(string(check.Rule)); err == nil {
 			if ok, err := e.Holds(env); err == nil && !ok {
@@ -55,13 +64,6 @@ func brokenChecks(pcd *model.PCD, value expr.Value, env expr.Env) []model.Check 
 		return conditions
 	}
 	return append(conditions, sets[0])
-}
-
-func parseSet(check model.Check) (interface{ Contains(uint64) bool }, error) {
-	if check.Kind == model.ValidList {
-		return expr.ParseList(string(check.Rule))
-	}
-	return expr.ParseRange(string(check.Rule))
 }
 
 func (c *packageCheck) pcd(pcd *model.PCD) {
@@ -81,7 +83,7 @@ func (c *packageCheck) pcd(pcd *model.PCD) {
 		p, subject := phrase{pos: cmp.Or(check.Pos, pcd.Pos), text: string(check.Rule)}, "@"+string(check.Kind)
 		if check.Kind == model.ValidExpression {
 			c.holds(p, env, subject)
-		} else if _, err := parseSet(check); err != nil {
+		} else if _, err := symbols.ParseSet(check); err != nil {
 			c.fault(p, err, model.RuleBadExpression, subject)
 		}
 		c.errorCode(pcd, check)
@@ -101,7 +103,7 @@ func (c *packageCheck) pcdType(pcd *model.PCD) {
 		c.warnf(at(string(pcd.Type)), ruleFeaturePCDType, "%s is a feature flag, and so must be BOOLEAN, not %s", pcd.Name, pcd.Type)
 	}
 	if n, _ := pcd.Token.Uint(); n>>32 != 0 {
-		c.errorf(at(string(pcd.Token)), model.RuleSyntax, "the token %s of %s has more than 32 bits", pcd.Token, pcd.Name).
+		c.errorf(c.source.token(pcd), model.RuleSyntax, "the token %s of %s has more than 32 bits", pcd.Token, pcd.Name).
 			Remedy = "Write it as 0x and up to eight hexadecimal digits."
 	}
 }
@@ -110,7 +112,12 @@ func (c *packageCheck) errorCode(pcd *model.PCD, check model.Check) {
 	if check.Error != "" && !slices.ContainsFunc(c.pkg.Errors, func(e model.ErrorMessage) bool {
 		return e.TokenSpace == pcd.TokenSpace && e.Number.Equal(check.Error)
 	}) {
-		c.warnf(cmp.Or(check.Pos, pcd.Pos), ruleMissingMessage, "the error code %s has no message in %s", check.Error, pcd.TokenSpace).
+		pos := cmp.Or(check.Pos, pcd.Pos)
+		if check.Pos.Line > 0 && c.isText() {
+			// The code comes before the rule, where the position is.
+			pos.Column = 0
+		}
+		c.warnf(c.source.find(pos, string(check.Error), 0), ruleMissingMessage, "the error code %s has no message in %s", check.Error, pcd.TokenSpace).
 			Remedy = fmt.Sprintf("Add the comment lines \"# [Error.%s]\" and \"#   %s | what is wrong\".", pcd.TokenSpace, check.Error)
 	}
 }

@@ -87,12 +87,13 @@ func descriptionFormats(in *convert.Input) map[string]convert.Format {
 
 // raise makes errors of what is only a warning to a conversion, which can go on
 // without a file or a package.
-func raise(in *convert.Input, roots []fs.FS, findings model.Diagnostics) model.Diagnostics {
-	absent := newAbsences(in, roots)
-	formats, byMacro := descriptionFormats(in), map[model.Position]bool{}
+func (w *world) raise(in *convert.Input, roots []fs.FS, findings model.Diagnostics) model.Diagnostics {
+	absent, formats := newAbsences(in, roots), descriptionFormats(in)
+	packagePaths, edk1 := map[model.Position]string{}, map[string]bool{}
 	for _, m := range in.Distribution.AllModules() {
+		edk1[m.Pos.File] = isEDK1(m)
 		for _, dep := range m.Dependencies {
-			byMacro[dep.Pos] = hasMacro(dep.Path)
+			packagePaths[dep.Pos] = dep.Path
 		}
 	}
 	for i := range findings {
@@ -101,18 +102,16 @@ func raise(in *convert.Input, roots []fs.FS, findings model.Diagnostics) model.D
 			d.Severity = model.Error
 			absent.explain(d)
 		case model.RuleUnresolvedPackage:
-			d.Severity = model.Error
-			if byMacro[d.Position] {
-				d.Severity, d.Remedy = model.Warning, "Only the build knows the macro, so the names that this package may declare are not checked."
-			} else if formats[d.File] == convert.PDSC {
-				// The CMSIS tools fetch the packs that a pack requires.
-				d.Severity = model.Warning
+			// The CMSIS tools fetch the packs that a pack requires, and a platform's needs bind no module.
+			isPlatform := slices.ContainsFunc(in.Distribution.Platforms, func(p model.Platform) bool { return p.Path == d.File })
+			if d.Severity = model.Warning; formats[d.File] != convert.PDSC && !isPlatform {
+				w.unresolved(d, packagePaths[d.Position])
 			}
 		case model.RuleFileCase, model.RuleSyntax, model.RuleBadGUID, pdsc.RuleVersion, pdsc.RuleLength:
 			d.Severity = model.Error
 		case model.RuleMissingDefine:
 			// The build makes do without the other keys.
-			if strings.Contains(d.Summary, "MODULE_TYPE") || strings.Contains(d.Summary, "BASE_NAME") {
+			if strings.Contains(d.Summary, "BASE_NAME") || strings.Contains(d.Summary, "MODULE_TYPE") && !edk1[d.File] {
 				d.Severity = model.Error
 			}
 		case model.RuleSchema:
@@ -122,6 +121,32 @@ func raise(in *convert.Input, roots []fs.FS, findings model.Diagnostics) model.D
 		}
 	}
 	return findings
+}
+
+// unresolved rates the finding that the package at a path was not found.
+func (w *world) unresolved(d *model.Diagnostic, path string) {
+	if hasMacro(path) {
+		d.Remedy = "Only the build knows the macro, so the names that this package may declare are not checked."
+		return
+	}
+	d.Severity = model.Error
+	// Entries that share a position cannot be told apart by it.
+	if near := nearest(path, w.wider().paths); near != "" && near != path && strings.Contains(d.Summary, path) {
+		d.Remedy = didYouMean(near)
+	}
+}
+
+// firstEDK2 is the INF_VERSION before which a file was in the EDK I format.
+const firstEDK2 = 0x00010005
+
+// isEDK1 reports whether a module is written for EDK I, where COMPONENT_TYPE
+// stood for MODULE_TYPE.
+func isEDK1(m *model.Module) bool {
+	return m.Syntax < firstEDK2 && hasDefine(m, "COMPONENT_TYPE")
+}
+
+func hasDefine(m *model.Module, key string) bool {
+	return slices.ContainsFunc(m.Defines, func(d model.Define) bool { return d.Name == key })
 }
 
 func hasMacro(s string) bool { return strings.Contains(s, "$(") }

@@ -36,6 +36,7 @@ const (
 	rulePCDAccess         model.Rule = "pcd-access"
 	rulePCDConflict       model.Rule = "pcd-conflict"
 	rulePCDRule           model.Rule = "pcd-constraint"
+	rulePCDString         model.Rule = "pcd-string"
 	rulePCDType           model.Rule = "pcd-type"
 	rulePCDValue          model.Rule = "pcd-value"
 	rulePIVersion         model.Rule = "pi-version"
@@ -138,6 +139,7 @@ func warningRules() []Rule {
 		{ruleMixedOperators, w, "AND is mixed with OR or XOR without parentheses", "Write the parentheses that you intend."},
 		{ruleUnlistedPCD, w, "A feature flag or a [Depex] uses a PCD that the module does not list", "Add it to [FixedPcd]."},
 		{ruleFeaturePCDType, w, "A feature flag PCD is not BOOLEAN", "Make it BOOLEAN, or move it to [PcdsFixedAtBuild]."},
+		{rulePCDString, w, "A number's default is a string in double quotes", "Write a number, or make the PCD a VOID*."},
 		{ruleUndeclaredClass, w, "No listed package declares a library class, or declares it as private", "Declare the class in its package's [LibraryClasses]."},
 		{ruleUndeclaredForArch, w, "A name is not declared for an architecture that the module claims", "Move it to a section for the architectures that have it."},
 		{ruleUndeclaredSpace, w, "No known package declares a PCD's token space", "Declare it in [Guids], or name the root of the package that does."},

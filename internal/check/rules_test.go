@@ -3,6 +3,7 @@ package check
 import (
 	"bytes"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -107,5 +108,35 @@ func TestMacroInPackagePathIsNoError(t *testing.T) {
 	findings, _ := newFixture(t, inINF("[Packages]", "  $(BOARD)/Board.dec", "[Guids]", "  gBoardGuid")).check()
 	if findings.HasErrors() || len(findings) != 1 {
 		t.Errorf("got %v, want one warning", findings)
+	}
+}
+
+func TestEDK1ModuleNeedsNoModuleType(t *testing.T) {
+	const component = "DemoPkg/Old/Old.inf"
+	for head, isError := range map[string]bool{"": false, "INF_VERSION = 0x00010005": true} {
+		findings, _ := newFixture(t, add(component, "[defines]", head, "BASE_NAME = Old", "COMPONENT_TYPE = LIBRARY")).check()
+		if len(findings) == 0 || findings.HasErrors() != isError {
+			t.Errorf("with %q, got %v", head, findings)
+		}
+	}
+}
+
+func TestFoldKeepsOneFindingForEachEmptyFolder(t *testing.T) {
+	findings, _ := newFixture(t, all(inINF("[Sources]", "  zlib/a.c", "  Absent.c", "  zlib/src/b.c", "  lz4/c.c", "  zlib/d.c"),
+		special("DemoPkg/Demo/zlib", fs.ModeDir), special("DemoPkg/Demo/lz4", fs.ModeDir))).check()
+	if got := Fold(findings); len(got) != 3 || !strings.Contains(got[0].Summary, "like 2 more") || !slices.Equal(got[1:], model.Diagnostics{findings[1], findings[3]}) {
+		t.Errorf("got %v from %v", got, findings)
+	}
+}
+
+func TestNearest(t *testing.T) {
+	names := []string{"gAsixTokenSpaceGuid", "gEfiBisProtocolGuid", "SecPlatformLib.h"}
+	for word, want := range map[string]string{
+		"gAsxiTokenSpaceGuid": names[0], "gasixTokenspaceGUID": names[0], "gEfiBisProtclGuid": names[1], "gEfBisProtocolGiud": names[1],
+		"gHisiTokenSpaceGuid": "", "gEfiHiiProtocolGuid": "", "OcPlatformLib.h": "",
+	} {
+		if got := nearest(word, names); got != want {
+			t.Errorf("nearest(%s) = %q, want %q", word, got, want)
+		}
 	}
 }

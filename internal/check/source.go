@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"strings"
 	"sync"
 	"unicode/utf8"
@@ -68,6 +69,11 @@ func (s *source) find(pos model.Position, fragment string, offset int) model.Pos
 		pos.Column = skipped + utf8.RuneCountInString(rest[:i+min(offset, len(fragment))]) + 1
 	}
 	return pos
+}
+
+// token returns the place of a PCD's token, which its default may spell too.
+func (s *source) token(pcd *model.PCD) model.Position {
+	return s.find(s.find(cmp.Or(pcd.DefaultPos, pcd.Pos), string(pcd.Type), 0), string(pcd.Token), 0)
 }
 
 // phrase is an expression and where it was written.

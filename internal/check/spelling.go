@@ -12,10 +12,14 @@ import (
 type directory struct {
 	*symbols.Index
 	names map[symbols.Kind][]string
+	paths []string
 }
 
 func newDirectory(lists ...[]*model.Package) *directory {
-	d := &directory{symbols.New(lists...), map[symbols.Kind][]string{}}
+	d := &directory{Index: symbols.New(lists...), names: map[symbols.Kind][]string{}}
+	for _, p := range slices.Concat(lists...) {
+		d.paths = append(d.paths, p.Path)
+	}
 	for _, kind := range []symbols.Kind{symbols.GUID, symbols.Protocol, symbols.PPI, symbols.PCD, symbols.LibraryClass} {
 		d.names[kind] = d.Names(kind)
 	}
@@ -45,11 +49,25 @@ func nearest[S ~string](word S, candidates []S) S {
 		if len(c) > len(word)+limit || len(c) < len(word)-limit {
 			continue
 		}
-		if d := distance(lower, strings.ToLower(string(c)), limit); d <= limit {
+		other := strings.ToLower(string(c))
+		if d := distance(lower, other, limit); d <= limit && isSlip(lower, other, d) {
 			best, limit = c, d-1
 		}
 	}
 	return best
+}
+
+// isSlip tells a few edits apart from another word between the same ends, as
+// long names have much in common: gHisiTokenSpaceGuid is no gAsixTokenSpaceGuid.
+func isSlip(a, b string, edits int) bool {
+	for a != "" && b != "" && a[0] == b[0] {
+		a, b = a[1:], b[1:]
+	}
+	for a != "" && b != "" && a[len(a)-1] == b[len(b)-1] {
+		a, b = a[:len(a)-1], b[:len(b)-1]
+	}
+	shorter, longer := min(len(a), len(b)), max(len(a), len(b))
+	return edits <= 1 || edits == longer-shorter || 2*edits <= longer
 }
 
 // distance counts the insertions, deletions, changes and swaps that turn a into

@@ -20,12 +20,11 @@ func (c *manifestCheck) isText() bool {
 
 // sections checks the headers. known holds the names that the manifest's kind has.
 func (c *manifestCheck) sections(isPackage bool, known string) {
-	// Before this revision an INF file was in the EDK I format, which had other sections.
-	const firstStrict = 0x00010005
 	for _, s := range c.manifest.Unknown {
 		d := c.errorf(s.Pos, ruleUnknownSection, "there is no section [%s]", s.Name)
 		d.Remedy = didYouMean(nearest(s.Name, strings.Fields(known)))
-		if !isPackage && c.manifest.Syntax < firstStrict {
+		if !isPackage && c.manifest.Syntax < firstEDK2 {
+			// EDK I had other sections.
 			d.Severity = model.Warning
 		}
 	}

@@ -76,7 +76,7 @@ func (w *world) sharedTokens(d *model.Distribution) (findings model.Diagnostics)
 			space, _ := view.Find(s.PCD.TokenSpace, symbols.GUID)
 			t := token{s.PCD.TokenSpace, space.Value, number}
 			if ok && slices.Contains(d.Packages, p) {
-				findings.Add(tokenClash(s, earlier[t])...)
+				findings.Add(w.tokenClash(s, earlier[t])...)
 			}
 			if ok {
 				earlier[t] = append(earlier[t], s)
@@ -86,12 +86,12 @@ func (w *world) sharedTokens(d *model.Distribution) (findings model.Diagnostics)
 	return findings
 }
 
-func tokenClash(s symbols.Symbol, earlier []symbols.Symbol) (findings model.Diagnostics) {
+func (w *world) tokenClash(s symbols.Symbol, earlier []symbols.Symbol) (findings model.Diagnostics) {
 	for _, other := range slices.Backward(earlier) {
 		if other.Name == s.Name || !other.Overlaps(s.Scope) {
 			continue
 		}
-		d := findings.Errorf(s.Pos, ruleDuplicateToken, "%s has the token %s, as does %s at %s", s.Name, s.PCD.Token, other.PCD.Name, elsewhere(other.Pos, s.Pos))
+		d := findings.Errorf(w.source.token(s.PCD), ruleDuplicateToken, "%s has the token %s, as does %s at %s", s.Name, s.PCD.Token, other.PCD.Name, elsewhere(other.Pos, s.Pos))
 		d.Remedy = fmt.Sprintf("Give it a token of its own, such as 0x%08X.", freeToken(s))
 		if other.Package != s.Package {
 			d.Severity, d.Rule = model.Warning, ruleSharedToken

@@ -24,6 +24,8 @@ func TestMdePkgFromUDK2018(t *testing.T) {
 		{breaking, "## MdePkg 1.08\n"},
 		{breaking, "- Removed library class `PalLib`\n"},
 		{breaking, "- Removed module `Library/BasePalLibNull/BasePalLibNull.inf`\n"},
+		{breaking, "(no longer `DXE_SAL_DRIVER`) in 22 modules: `DxeExtractGuidedSectionLib`, "},
+		{breaking, "- In `Library/UefiRuntimeLib/UefiRuntimeLib.inf`:\n  - Changed the module types of provided class `UefiRuntimeLib`"},
 		{rest, "- Added protocol `gEfiMemoryAttributeProtocolGuid`\n"},
 		{rest, "(--all lists them)"},
 	} {

@@ -186,6 +186,18 @@ func TestADistributionIsJudgedOnlyIfBothSidesNameIt(t *testing.T) {
 	}
 }
 
+func TestADependencyOnAnSPDFileIsOneOnItsDECFile(t *testing.T) {
+	needing := func(name string) diff.Side {
+		m := &model.Module{Manifest: model.Manifest{Path: "Demo.inf"}, Dependencies: []model.Dependency{{Path: name}}}
+		return diff.Side{Distribution: &model.Distribution{Modules: []*model.Module{m}}}
+	}
+	for name, want := range map[string]diff.Impact{"MdePkg/MdePkg.dec": diff.None, "MdePkg/Other.dec": diff.Compatible} {
+		if r := compare(t, needing("MdePkg/MdePkg.spd"), needing(name)); r.Impact != want {
+			t.Errorf("%s: got %s", name, sentences(r))
+		}
+	}
+}
+
 func TestManifestsAloneSayNothingOfFiles(t *testing.T) {
 	bare := side(t)
 	bare.Names = slices.DeleteFunc(bare.Names, func(name string) bool { return !strings.HasSuffix(name, ".inf") })

@@ -9,6 +9,7 @@ import (
 
 	"github.com/edkpack/edkpack/expr"
 	"github.com/edkpack/edkpack/internal/symbols"
+	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/model"
 )
 
@@ -117,12 +118,12 @@ func (c *comparison) dependencies(kind string) list[model.Dependency] {
 	return list[model.Dependency]{
 		kind: kind, removal: Compatible, ordered: true,
 		name: func(d *model.Dependency) (string, *model.Entry) {
-			return path.Base(cmp.Or(d.Path, c.paths[d.GUID], d.GUID.String())), &d.Entry
+			return asEDK2(path.Base(cmp.Or(d.Path, c.paths[d.GUID], d.GUID.String()))), &d.Entry
 		},
 		fields: func(f fields, olds, nows []*model.Dependency) {
 			old, now := last(olds), last(nows)
 			switch identified := !old.GUID.IsZero() && !now.GUID.IsZero(); {
-			case old.Path != "" && old.Path == now.Path:
+			case old.Path != "" && asEDK2(old.Path) == asEDK2(now.Path):
 				// The module says the same, whatever has become of the other manifest.
 			case identified:
 				f.changed(Compatible, "GUID", old.GUID.String(), now.GUID.String())
@@ -135,6 +136,14 @@ func (c *comparison) dependencies(kind string) list[model.Dependency] {
 			f.texts("help", old.Help, now.Help)
 		},
 	}
+}
+
+// asEDK2 gives a Framework manifest the name that it has in every other format.
+func asEDK2(name string) string {
+	if ext, ok := map[string]string{".spd": ".dec", ".msa": ".inf"}[tree.Ext(name)]; ok {
+		return strings.TrimSuffix(name, path.Ext(name)) + ext
+	}
+	return name
 }
 
 func uses(kind symbols.Kind, removal Impact) list[model.Use] {

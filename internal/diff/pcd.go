@@ -169,7 +169,7 @@ func (f fields) checks(old, now []model.Check, t model.DatumType) {
 
 // domain is the values that a PCD's checks allow.
 type domain struct {
-	sets    []func(uint64) bool
+	sets    []symbols.Set
 	texts   []string
 	numbers []uint64
 	// conditions holds the expressions, and whatever rules do not parse.
@@ -183,12 +183,12 @@ func newDomain(checks []model.Check) domain {
 	var d domain
 	for _, c := range checks {
 		d.errors = append(d.errors, canonicalNumber(c.Error))
-		contains := parseSet(c)
-		if contains == nil {
+		set, err := symbols.ParseSet(c)
+		if c.Kind == model.ValidExpression || err != nil {
 			d.conditions = append(d.conditions, c.Rule)
 			continue
 		}
-		d.sets, d.texts = append(d.sets, contains), append(d.texts, words(string(c.Rule)))
+		d.sets, d.texts = append(d.sets, set), append(d.texts, words(string(c.Rule)))
 		for _, word := range numberPattern.FindAllString(string(c.Rule), -1) {
 			if n, ok := model.Number(word).Uint(); ok {
 				d.numbers = append(d.numbers, n)
@@ -199,23 +199,9 @@ func newDomain(checks []model.Check) domain {
 	return d
 }
 
-func parseSet(c model.Check) func(uint64) bool {
-	switch c.Kind {
-	case model.ValidRange:
-		if r, err := expr.ParseRange(string(c.Rule)); err == nil {
-			return r.Contains
-		}
-	case model.ValidList:
-		if l, err := expr.ParseList(string(c.Rule)); err == nil {
-			return l.Contains
-		}
-	}
-	return nil
-}
-
 // allows takes several ranges as alternatives.
 func (d domain) allows(n uint64) bool {
-	return len(d.sets) == 0 || slices.ContainsFunc(d.sets, func(contains func(uint64) bool) bool { return contains(n) })
+	return len(d.sets) == 0 || slices.ContainsFunc(d.sets, func(set symbols.Set) bool { return set.Contains(n) })
 }
 
 func (d domain) String() string {

@@ -53,13 +53,34 @@ func (u *Unit) lines(impact Impact, all bool) []string {
 		return []string{fmt.Sprintf("- %d changes that the build does not see, such as to comments and help (--all lists them)", n)}
 	}
 	// Users of a package need each of its names, but not each edited file.
-	lines := bullets("- ", u.having(impact), func(c Change) bool {
+	own := bullets(u.having(impact), func(c Change) bool {
 		return !all && (c.Kind == "file" || c.Kind == "header" && c.Action != Removed)
 	})
-	for _, part := range u.Parts {
-		if changes := part.having(impact); len(changes) > 0 {
-			lines = append(lines, "- In `"+tree.Rel(path.Dir(u.Path), part.Path)+"`:")
-			lines = append(lines, bullets("  - ", changes, func(Change) bool { return !all && impact < Breaking })...)
+	return append(each(own, func(b bullet) string { return "- " + b.text }), u.moduleLines(impact, all)...)
+}
+
+// moduleLines says once what happened to many modules, and then the rest under each.
+func (u *Unit) moduleLines(impact Impact, all bool) (lines []string) {
+	byModule := each(u.Parts, func(part *Unit) []bullet {
+		return bullets(part.having(impact), func(Change) bool { return !all && impact < Breaking })
+	})
+	var gists []string
+	modules := map[string][]string{}
+	for i, list := range byModule {
+		for _, gist := range unique(each(list, func(b bullet) string { return b.gist })) {
+			gists, modules[gist] = append(gists, gist), append(modules[gist], code(u.Parts[i].Name))
+		}
+	}
+	shared := func(gist string) bool { return !all && gist != "" && len(modules[gist]) > mostAlike }
+	for _, gist := range unique(gists) {
+		if shared(gist) {
+			lines = append(lines, fmt.Sprintf("- %s in %d modules: %s", gist, len(modules[gist]), strings.Join(modules[gist], ", ")))
+		}
+	}
+	for i, list := range byModule {
+		if list = slices.DeleteFunc(list, func(b bullet) bool { return shared(b.gist) }); len(list) > 0 {
+			lines = append(lines, "- In "+code(tree.Rel(path.Dir(u.Path), u.Parts[i].Path))+":")
+			lines = append(lines, each(list, func(b bullet) string { return "  - " + b.text })...)
 		}
 	}
 	return lines
@@ -77,19 +98,33 @@ func (u *Unit) Count(impact Impact) (n int) {
 	return n
 }
 
-func bullets(prefix string, changes []Change, countable func(Change) bool) []string {
+// A bullet is one change, or the count of a run of them.
+type bullet struct {
+	text string
+	// gist is what other modules may share of it, and empty for a count.
+	gist string
+}
+
+func bullets(changes []Change, countable func(Change) bool) (list []bullet) {
 	key := func(c Change) [3]string { return [3]string{string(c.Action), c.Kind, c.Field} }
 	alike := groupBy(changes, key)
-	var lines []string
 	for _, k := range unique(each(changes, key)) {
 		group := alike[k]
 		if c := group[0]; len(group) > mostAlike && countable(c) {
-			lines = append(lines, prefix+words(fmt.Sprintf("%s %s %d %s", capitalise(string(c.Action)), c.fieldOf(), len(group), plural(c.Kind))))
+			list = append(list, bullet{text: words(fmt.Sprintf("%s %s %d %s", capitalise(string(c.Action)), c.fieldOf(), len(group), plural(c.Kind)))})
 			continue
 		}
-		lines = append(lines, each(group, func(c Change) string { return prefix + c.String() })...)
+		list = append(list, each(group, func(c Change) bullet { return bullet{c.String(), c.gist()} })...)
 	}
-	return lines
+	return list
+}
+
+// gist leaves the item's name out where what it gained or lost is the news.
+func (c Change) gist() string {
+	if c.delta != "" {
+		c.Kind, c.Name = "the "+c.Kind, ""
+	}
+	return c.String()
 }
 
 func (c Change) fieldOf() string {
