@@ -127,8 +127,10 @@ func standardFacts(d *model.Distribution) (facts []string) {
 	}
 	for _, m := range d.AllModules() {
 		for _, dependency := range m.Dependencies {
-			// A package that is in neither tree has no GUID for an element to hold.
-			if !dependency.GUID.IsZero() {
+			// A package that is in neither tree is known by its path alone.
+			if dependency.GUID.IsZero() {
+				add(&m.Manifest, dependency.Entry, dependency.Path)
+			} else {
 				add(&m.Manifest, dependency.Entry, dependency.GUID)
 			}
 		}

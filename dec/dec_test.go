@@ -98,7 +98,7 @@ func TestErrorsNameTheirPlace(t *testing.T) {
 		"[PcdsDynamic]\n g.P|{0}|T|1 {\n<Packages>\n": "5:13: error: the block of this structured PCD is never closed",
 		"[Guids]\n gA = { 0x1, 0x2 }":                 "5:7: error: a GUID in C form has 11 numbers",
 		"[Guids]\n gA":                                "5:2: error: a declaration has the form",
-		"[LibraryClasses]\n ALib":                     "5:2: error: a library class has the form",
+		"[LibraryClasses]\n |A.h":                     "5:2: error: a library class has the form",
 		"[Guids\n":                                    "4:1: error: the line starts like a section",
 		"NOTHING\n":                                   "4:1: error: a define has the form",
 		"[]\n":                                        "4:1: error: the section has no name",
@@ -106,6 +106,26 @@ func TestErrorsNameTheirPlace(t *testing.T) {
 		_, diags := dec.Parse("Demo.dec", []byte(defines+body))
 		if len(diags) != 1 || !strings.HasPrefix(diags[0].Error(), "Demo.dec:"+want) {
 			t.Errorf("%q gave %v, want %s", body, diags, want)
+		}
+	}
+}
+
+// Each of these stood for months in a public tree.
+func TestSlipsAreCarried(t *testing.T) {
+	const guid = "{ 0x00000001, 0x0002, 0x0003, { 0x00, 0x01, 0x02, 0x03, 0x04, 0x05, 0x06, 0x07 } }"
+	for _, c := range []struct {
+		body, want string
+		warnings   int
+	}{
+		{"[PcdsDynamic]\n g.P|1|UINT8|0xx50", "  g.P|1|UINT8|0xx50\n", 1},
+		{"[LibraryClasses]\n Include/A.h", "  Include/A.h\n", 1},
+		{"[Guids]\n gA = " + guid + ";", "  gA = " + model.GUID{3: 1, 5: 2, 7: 3, 9: 1, 2, 3, 4, 5, 6, 7}.Initialiser() + "\n", 0},
+		{"[Error.gA]\n text", "[Error.gA]\n text\n", 0},
+	} {
+		p, diags := dec.Parse("Demo.dec", []byte(defines+c.body))
+		data, more := dec.Write(p)
+		if diags.HasErrors() || len(diags) != c.warnings || len(more) > 0 || !strings.HasSuffix(string(data), c.want) {
+			t.Errorf("%q gave %v %v\n%s", c.body, diags, more, data)
 		}
 	}
 }

@@ -69,9 +69,13 @@ func (r *reader) Section(s model.Section, statements []manifest.Statement) {
 
 func (r *reader) libraryClass(st manifest.Statement) {
 	f := syntax.Fields(st.Text, 2)
-	if f[0] == "" || f[1] == "" {
-		r.Errorf(st.Pos, "a library class has the form Name|Path/To/Header.h")
+	const form = "a library class has the form Name|Path/To/Header.h"
+	if f[0] == "" {
+		r.Errorf(st.Pos, form)
 		return
+	}
+	if f[1] == "" {
+		r.Diags.Warnf(st.Pos, model.RuleSyntax, form+"; this one is kept without a header")
 	}
 	class := model.LibraryClass{Entry: st.Entry, Name: f[0], Header: manifest.Slashed(f[1])}
 	class.Recommended = manifest.TakeRecommended(&class.Comments)
@@ -87,7 +91,7 @@ func (r *reader) declaration(list *[]model.Declaration, st manifest.Statement) {
 		return
 	}
 	pos := st.At(len(st.Text) - len(text))
-	value, err := model.ParseGUID(text)
+	value, err := model.ParseGUID(strings.TrimRight(text, "; \t")) // The build takes C's semicolon.
 	switch {
 	case err != nil:
 		r.Diags.Errorf(pos, model.RuleBadGUID, "%v", err).Remedy = "Write it as " + model.GUID{}.Initialiser() + "."

@@ -89,9 +89,7 @@ func (r *reader) pcd(pcd model.PCD, st manifest.Statement, bars []int) {
 	pcd.DefaultPos = st.At(typeBar - len(strings.TrimLeft(value, " \t")))
 	pcd.Type = model.DatumType(strings.TrimSpace(st.Text[typeBar+1 : tokenBar]))
 	pcd.Token = model.Number(strings.TrimSpace(st.Text[tokenBar+1:]))
-	if _, ok := pcd.Token.Uint(); !ok && !strings.Contains(string(pcd.Token), "$(") {
-		r.Errorf(st.At(len(st.Text)-len(pcd.Token)), "the token %q is not a number: %s", pcd.Token, pcdForm)
-	}
+	r.checkToken(pcd.Token, st.At(len(st.Text)-len(pcd.Token)))
 	if pcd.Type == "" {
 		r.Errorf(st.At(typeBar), "the type is missing: %s", pcdForm)
 	}
@@ -99,6 +97,17 @@ func (r *reader) pcd(pcd model.PCD, st manifest.Statement, bars []int) {
 	pcd.Help = takeHelp(&pcd.Entry, len(pcd.Prompt)+len(pcd.Checks) > 0)
 	r.declared[pcd.PCDName] = len(r.pkg.PCDs)
 	r.pkg.PCDs = append(r.pkg.PCDs, pcd)
+}
+
+// checkToken tells a mistyped number, which can be carried, from fields that are out of order.
+func (r *reader) checkToken(token model.Number, pos model.Position) {
+	switch _, ok := token.Uint(); {
+	case ok || strings.Contains(string(token), "$("):
+	case token != "" && '0' <= token[0] && token[0] <= '9':
+		r.Diags.Warnf(pos, model.RuleSyntax, "the token %q is not a number; it is kept as written", token).Remedy = "Write it as 0x00010001."
+	default:
+		r.Errorf(pos, "the token %q is not a number: %s", token, pcdForm)
+	}
 }
 
 func (r *reader) member(name model.PCDName, selector string, st manifest.Statement, bar int) {

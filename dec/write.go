@@ -60,7 +60,8 @@ func (w writer) libraryClass(c model.LibraryClass) manifest.Item {
 			lead = "#" + strings.Repeat(" ", len(lead)-1)
 		}
 	}
-	if strings.TrimSpace(c.Header) == "" {
+	// A DEC file that had no header for it gets none.
+	if strings.TrimSpace(c.Header) == "" && !w.HasLayout() {
 		w.Refuse(c.Pos, c.Name, "the library class has no header")
 	}
 	return w.item(c.Entry, w.Fields(c.Pos, "|", c.Name, c.Header), append(doc, manifest.RecommendedComment(c.Recommended)...))

@@ -44,7 +44,7 @@ func (w writer) pcd(p model.PCD) manifest.Item {
 func readsBack(p model.PCD, item manifest.Item) bool {
 	r := newReader()
 	r.pcds(nil, statementsOf(item))
-	if len(r.Diags) > 0 || len(r.pkg.PCDs) != 1 {
+	if r.Diags.HasErrors() || len(r.pkg.PCDs) != 1 {
 		return false
 	}
 	got := r.pkg.PCDs[0]

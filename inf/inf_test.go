@@ -83,6 +83,39 @@ func TestOtherFilesAreNoModules(t *testing.T) {
 	}
 }
 
+func TestLinesBeforeTheFirstSection(t *testing.T) {
+	m, diags := inf.Parse("Demo.inf", []byte("# A remark.\n--*/\n"+defines))
+	data, _ := inf.Write(m)
+	if len(diags) != 1 || diags.HasErrors() || diags[0].Line != 2 || !strings.HasPrefix(string(data), "# A remark.\n# --*/\n[Defines]") {
+		t.Errorf("got %v\n%s", diags, data)
+	}
+	if _, diags = inf.Parse("Demo.inf", []byte("[Sources\na.c\n"+defines)); !diags.HasErrors() {
+		t.Errorf("a mistyped section gave %v", diags)
+	}
+}
+
+func TestStatementsKeepTheirForm(t *testing.T) {
+	for _, body := range []string{
+		"[Binaries]\n  PE32|a.efi|*|g.PcdOn\n  PE32|b.efi|*|||g.PcdOn\n  PE32|c.efi|*|GCC||g.PcdOn\n  PE32|d.efi|*|||TRUE\n",
+		"[BuildOptions]\n  *_*_*_CC_FLAGS ==/X\n  *_*_*_PP_FLAGS == /X\n  *_*_*_RC_FLAGS ==\n",
+	} {
+		if data, _ := inf.Write(parse(t, body)); !strings.HasSuffix(string(data), body) {
+			t.Errorf("%q became\n%s", body, data)
+		}
+	}
+}
+
+func TestSupportedArchitecturesReplaceTheComment(t *testing.T) {
+	for _, comment := range []string{"", "# VALID_ARCHITECTURES = IA32\n"} {
+		m := parse(t, comment+"[Sources]\na.c\n")
+		m.Supports.Archs = []model.Arch{model.X64}
+		data, _ := inf.Write(m)
+		if top, _, _ := strings.Cut(string(data), "[Sources]"); !strings.Contains(top, "= X64\n") || strings.Contains(top, "IA32") {
+			t.Errorf("got\n%s", data)
+		}
+	}
+}
+
 func TestSavedForms(t *testing.T) {
 	const text = "## @file\n#  Café.\n##\n" + defines + "[Sources.X64]\n  Dir/Thé vert.c | GCC\n[Guids]\n  g  ## CONSUMES\n"
 	forms := testenv.SavedForms(text)

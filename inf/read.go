@@ -117,6 +117,8 @@ func (r *reader) binary(st manifest.Statement) {
 	// The specification lets a feature flag follow the target directly.
 	if f = fields(&st, 5); !familyName.MatchString(f[2]) {
 		f = append(fields(&st, 3)[:2], "", "")
+	} else {
+		b.Padded = f[2]+f[3] == "" && !familyName.MatchString(string(st.FeatureFlag))
 	}
 	if f[0] == "" {
 		r.Errorf(st.Pos, "a binary has the form TYPE|path, such as PE32|Driver.efi")
@@ -156,6 +158,7 @@ func (r *reader) buildOption(st manifest.Statement) {
 	}
 	flags, o.Replace = strings.CutPrefix(strings.TrimSpace(flags), "=")
 	o.Flags = strings.TrimSpace(flags)
+	o.Tight = o.Replace && flags != "" && flags == o.Flags
 	r.module.BuildOptions = append(r.module.BuildOptions, o)
 }
 

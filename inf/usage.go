@@ -114,6 +114,8 @@ func usageComment(u model.Usage, oneLine bool) []string {
 		words = append(words, fmt.Sprintf("## %-*s", len(model.SometimesConsumes), u.Kind))
 	}
 	switch {
+	case u.Variable != "" && u.Type != "" && u.Type != model.VariableGUID:
+		words = append(words, "## "+string(u.Type), "# "+u.Variable)
 	case u.Variable != "":
 		words = append(words, "## Variable:"+u.Variable)
 	case u.Type != "" && (u.Kind != "" || u.Type != model.UndefinedGUID):

@@ -28,9 +28,9 @@ func Write(m *model.Module) ([]byte, model.Diagnostics) {
 	manifest.Add(w.Writer, model.SectionPCDs, m.PCDs, w.pcd)
 	manifest.Add(w.Writer, model.SectionDepex, m.Depexes, depex)
 	w.Add(model.SectionBuildOptions, append(w.buildOptions(), w.buildFlags()...))
-	w.Add(model.SectionBootModes, block(m.BootModes))
-	w.Add(model.SectionEvents, block(m.Events))
-	w.Add(model.SectionHOBs, block(m.HOBs))
+	w.Add(model.SectionBootModes, w.block(m.BootModes))
+	w.Add(model.SectionEvents, w.block(m.Events))
+	w.Add(model.SectionHOBs, w.block(m.HOBs))
 	data := w.Finish(nil)
 	return data, w.Diags
 }
@@ -42,6 +42,7 @@ type writer struct {
 
 // item returns a statement of some fields and the entry's feature flag.
 func (w writer) item(e model.Entry, sep string, fields ...string) manifest.Item {
+	w.Drop(len(e.ModuleTypes) > 0, "the module types of entries other than library classes and dependency expressions")
 	return manifest.Item{Entry: e, Text: w.Fields(e.Pos, sep, append(fields, manifest.OneLine(e.FeatureFlag))...)}
 }
 
@@ -72,7 +73,7 @@ func (w writer) binary(b model.Binary) manifest.Item {
 	if b.Type == model.SubtypeGUID {
 		fields = slices.Insert(fields, 1, b.Subtype)
 	}
-	if b.Family != "" || b.Tag != "" || familyName.MatchString(string(b.FeatureFlag)) {
+	if b.Padded || b.Family != "" || b.Tag != "" || familyName.MatchString(string(b.FeatureFlag)) {
 		fields = append(fields, string(b.Family), b.Tag)
 	}
 	item := w.item(b.Entry, "|", fields...)
@@ -108,19 +109,22 @@ func (w writer) unknown(e model.Entry, doc []string, what, identity string) mani
 func (w writer) libraryClasses() []manifest.Item {
 	var items []manifest.Item
 	for _, c := range w.module.LibraryClasses {
-		item := w.item(c.Entry, " | ", c.Name)
-		item.Doc = manifest.RecommendedComment(c.Recommended)
+		text := w.Fields(c.Pos, " | ", c.Name, manifest.OneLine(c.FeatureFlag))
+		item := manifest.Item{Entry: c.Entry, Text: text, Doc: manifest.RecommendedComment(c.Recommended)}
 		items = append(items, withUsages(item, c.Usages))
 	}
 	return items
 }
 
 func (w writer) pcd(p model.PCDUse) manifest.Item {
+	w.Drop(p.Built != nil && len(p.Built.Checks) > 0, "the checks of as-built PCDs")
 	var item manifest.Item
 	switch {
 	case p.TokenSpace == "" && p.Built != nil:
 		name := cmp.Or(p.Name, string(p.Built.Token))
 		item = w.unknown(p.Entry, nil, "PCD", manifest.OneLine(fmt.Sprintf("%s.%s %s %s", p.Built.TokenSpace, name, p.Default, p.Offset)))
+	case strings.TrimSpace(p.TokenSpace) == "" || strings.TrimSpace(p.Name) == "" || strings.Contains(p.TokenSpace, "."):
+		w.Refuse(p.Pos, p.FullName(), "it is no name for a PCD")
 	case p.Offset != "":
 		item = w.item(p.Entry, "|", p.FullName(), grouped(p.Default), string(p.Offset))
 	default:
@@ -169,7 +173,14 @@ func (w writer) buildOptions() []manifest.Item {
 		if o.Key == "" || strings.Contains(key, "=") {
 			w.Refuse(o.Pos, key, "it is no name for a build option")
 		}
-		items = append(items, manifest.Item{Entry: o.Entry, Key: key, Replace: o.Replace, Text: manifest.OneLine(o.Flags)})
+		item := manifest.Item{Entry: o.Entry, Key: key, Text: manifest.OneLine(o.Flags)}
+		switch {
+		case o.Replace && o.Tight:
+			item.Sign = "=="
+		case o.Replace:
+			item.Sign = "== "
+		}
+		items = append(items, item)
 	}
 	return items
 }
@@ -206,9 +217,10 @@ func tagged(blocks []manifest.Item, e model.Entry, tag string, lines []string) [
 }
 
 // block returns the lines of a [BootMode], [Event] or [Hob] block, one for each usage.
-func block(uses []model.Use) []manifest.Item {
+func (w writer) block(uses []model.Use) []manifest.Item {
 	var items []manifest.Item
 	for _, u := range uses {
+		w.Drop(u.FeatureFlag != "", "feature flags on boot modes, events and HOBs")
 		item := manifest.Item{Entry: u.Entry, Text: u.Name}
 		item.Comments = model.Comments{Above: manifest.Lines(u.Comments)}
 		if len(u.Usages) == 0 {

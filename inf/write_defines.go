@@ -35,9 +35,8 @@ func (w writer) defines() {
 		items = append(items, item)
 	}
 	w.Defines(uni.OfModule(m).Path(), []manifest.Item{manifest.Define(typeKey, string(m.Type))}, items)
-	// A module that was an INF file has this comment already, if it ever had.
-	if len(m.Supports.Archs) > 0 && !w.HasLayout() {
-		w.Note("#", "# For reference only; the build does not read it.", "#", "#  VALID_ARCHITECTURES           = "+words(m.Supports.Archs), "#")
+	if len(m.Supports.Archs) > 0 {
+		w.Note("VALID_ARCHITECTURES", words(m.Supports.Archs))
 	}
 }
 

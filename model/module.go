@@ -129,7 +129,9 @@ type Binary struct {
 	Target  string `json:"target,omitempty"`
 	Family  Family `json:"family,omitempty"`
 	Tag     string `json:"tag,omitempty"`
-	Help    Texts  `json:"help,omitempty"`
+	// Padded marks a feature flag that was written after an empty family and tag.
+	Padded bool  `json:"padded,omitempty"`
+	Help   Texts `json:"help,omitempty"`
 }
 
 // Dependency refers to another manifest by its path, its identity or both.
@@ -165,7 +167,9 @@ type BuildOption struct {
 	// Key is TARGET_TAG_ARCH_TOOL_ATTRIBUTE.
 	Key     string `json:"key"`
 	Replace bool   `json:"replace,omitempty"`
-	Flags   string `json:"flags"`
+	// Tight marks flags that were written against their "==".
+	Tight bool   `json:"tight,omitempty"`
+	Flags string `json:"flags"`
 }
 
 // BuildFlag is one line of the flags that an as-built module was made with.

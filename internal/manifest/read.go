@@ -70,17 +70,29 @@ func (r *Reader) Read(d *Dialect, m *model.Manifest, h Handler, name string, dat
 	if r.Diags = append(diags, more...); slices.ContainsFunc(more, isLimit) {
 		return false
 	}
-	for _, line := range file.Stray {
-		r.Errorf(line.Pos, "this line is outside any section").Remedy = `Start it with "#" if it is a comment.`
-	}
 	m.Layout.Newline, m.Layout.Sections = text.Newline, make([]model.Section, 0, len(file.Sections))
-	r.header(&file.Sections[0].Header.Comments.Above)
+	top := &file.Sections[0].Header.Comments.Above
+	*top = append(r.stray(file.Stray), *top...)
+	r.header(top)
 	for _, s := range file.Sections {
 		r.section(s)
 	}
 	m.Layout.Tail = trimBlankEnd(r.claim(file.Tail, file.End))
 	r.assignDefines()
 	return true
+}
+
+// stray makes comments of the lines before the first section, which the build passes over.
+func (r *Reader) stray(lines []syntax.Line) (comments []string) {
+	for _, line := range lines {
+		if strings.HasPrefix(line.Text, "[") {
+			r.unclosed(line.Pos)
+		} else {
+			r.Diags.Warnf(line.Pos, model.RuleSyntax, "this line is outside any section, and is kept as a comment").Remedy = `Start it with "#".`
+		}
+		comments = append(append(comments, line.Comments.Above...), "# "+line.Raw)
+	}
+	return comments
 }
 
 func isLimit(d model.Diagnostic) bool { return d.Rule == model.RuleLimit }

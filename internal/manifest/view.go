@@ -1,6 +1,7 @@
 package manifest
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -73,7 +74,9 @@ func (w *Writer) sectionNames(s *slot) ([]string, SectionType) {
 }
 
 func (w *Writer) section(s *slot, names []string, t SectionType) sectionView {
-	text := formatTitle(names, s.Scope, t.Modifier)
+	// An unknown section may have the name of a comment block, and is read by that block's rules.
+	named, _ := w.dialect.typeNamed(names[0])
+	text := formatTitle(names, s.Scope, named.Modifier)
 	if titles, _ := w.dialect.parseTitles(text); len(titles) != 1 || !w.readsBack(text) {
 		w.Refuse(s.Pos, text, "it is not the name of one section")
 	}
@@ -118,20 +121,15 @@ func (w *Writer) verbatim(it Item) []string {
 
 // row is a statement with its comments, before its columns are aligned.
 type row struct {
-	above                     []string
-	margin, key, text, beside string
-	replace                   bool
+	above                           []string
+	margin, key, sign, text, beside string
 }
 
 func (r row) statement(keyWidth int) string {
-	sign := " = "
-	switch {
-	case r.key == "":
+	if r.key == "" {
 		return r.text
-	case r.replace:
-		sign = " == "
 	}
-	return strings.TrimRight(padded(r.key, keyWidth)+sign+r.text, " ")
+	return strings.TrimRight(padded(r.key, keyWidth)+" "+r.sign+r.text, " ")
 }
 
 func (w *Writer) rows(items []Item, margin string, t SectionType) []row {
@@ -141,7 +139,7 @@ func (w *Writer) rows(items []Item, margin string, t SectionType) []row {
 		commentMargin = ""
 	}
 	for i, it := range items {
-		r := row{above: commentLines(it.Comments.Above, commentMargin), margin: margin, key: it.Key, replace: it.Replace}
+		r := row{above: commentLines(it.Comments.Above, commentMargin), margin: margin, key: it.Key, sign: cmp.Or(it.Sign, "= ")}
 		if it.Indent != nil {
 			r.margin = *it.Indent
 		}

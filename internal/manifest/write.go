@@ -20,8 +20,8 @@ type Item struct {
 	Spaced bool
 	// Key is set for a KEY = VALUE statement, whose signs are aligned.
 	Key string
-	// Replace doubles the sign.
-	Replace bool
+	// Sign replaces the "= " between the two.
+	Sign string
 	// Text is the statement, or its value. An item without one is only comments.
 	Text string
 	// More holds the lines that continue the statement.
@@ -93,11 +93,23 @@ func (w *Writer) Add(kind model.SectionKind, items []Item) {
 	}
 }
 
-// Note puts a block of comments after the sections that are written so far.
-func (w *Writer) Note(comments ...string) {
-	w.outline.slots = append(w.outline.slots, &slot{Section: model.Section{
-		Kind: model.SectionDefines, Comments: model.Comments{Above: slices.Concat([]string{""}, comments, []string{""})},
-	}, note: true})
+// Note writes a comment of the form KEY = VALUE, which the build does not read.
+// It takes the place of the layout's own, or else follows the first section.
+func (w *Writer) Note(key, value string) {
+	line := "#  " + padded(key, defineKeyWidth-1) + " = " + value
+	hasKey := func(comment string) bool {
+		_, found := CutTag(comment, key)
+		return found
+	}
+	for _, s := range w.outline.slots {
+		if i := slices.IndexFunc(s.Comments.Above, hasKey); i >= 0 {
+			s.Comments.Above = slices.Replace(slices.Clone(s.Comments.Above), i, i+1, line)
+			return
+		}
+	}
+	note := &slot{Section: model.Section{Kind: model.SectionDefines}, note: true}
+	note.Comments.Above = []string{"", "#", "# For reference only; the build does not read it.", "#", line, "#", ""}
+	w.outline.slots = slices.Insert(w.outline.slots, min(1, len(w.outline.slots)), note)
 }
 
 // Drop notes a kind of fact that the file has no place for, if there is one.

@@ -12,8 +12,8 @@ import (
 
 // Wild returns a distribution in which any field may hold anything: usual
 // values, namesakes, gaps, markup, line breaks and control characters. It finds
-// the fields by reflection, so a new one is covered at once. Only this much is
-// sane: text is UTF-8, paths stay inside the root, and manifests' paths differ.
+// the stored fields by reflection, so a new one is covered at once. Only this much
+// is sane: text is UTF-8, paths stay inside the root, and manifests' paths differ.
 func Wild(seed uint64) *model.Distribution {
 	w := wild{newDice(seed), vocabulary()}
 	d := new(model.Distribution)
@@ -42,7 +42,6 @@ func (w wild) manifestPath(parent string, n int, extensions ...string) string {
 
 func (w wild) fill(v reflect.Value, field string) {
 	switch p := v.Addr().Interface().(type) {
-	case *model.Position:
 	case *model.GUID:
 		*p = pick(w.dice, w.guid(), model.DeriveGUID("a"), model.DeriveGUID("b"))
 	case *model.ID:
@@ -88,7 +87,7 @@ func (w wild) fields(v reflect.Value) {
 		case "Catalog", "Foreign", "Attributes", "Layout", "Comments", "Macros", "Qualifier", "FeatureFlag":
 			wanted = w.oneIn(5)
 		}
-		if f.IsExported() && (wanted || f.Anonymous) {
+		if f.IsExported() && f.Tag.Get("json") != "-" && (wanted || f.Anonymous) {
 			w.fill(value, f.Name)
 		}
 	}

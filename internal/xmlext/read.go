@@ -35,6 +35,9 @@ func (r *reader) number(n *xmltree.Node, name string, usual int) int {
 	return value
 }
 
+// isField tells the names of the model's fields from the extension's own, which are capitalised.
+func isField(name string) bool { return name[0] > 'Z' }
+
 func has(n *xmltree.Node, attr string) bool {
 	_, ok := n.Lookup(attr)
 	return ok
@@ -49,7 +52,7 @@ func exact(n *xmltree.Node, attr string) string {
 func (r *reader) record(n *xmltree.Node, s *shape, v reflect.Value) {
 	for _, a := range n.Attrs {
 		name := a.Name.Local
-		if name[0] <= 'Z' {
+		if !isField(name) {
 			continue
 		}
 		switch f, ok := s.byName[name]; {

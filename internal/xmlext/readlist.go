@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/edkpack/edkpack/internal/xmltree"
+	"github.com/edkpack/edkpack/model"
 )
 
 // records amends a list: its standard items first, then their order, and last
@@ -122,9 +123,31 @@ func (r *reader) attach(references []*xmltree.Node, x index) []*xmltree.Node {
 		return claim(n, alike[0])
 	})
 	for _, n := range references {
-		claim(n, inPlace(n))
+		if !claim(n, inPlace(n)) {
+			r.lapse(n)
+		}
 	}
 	return attached
+}
+
+// lapse names what goes with a reference that finds no item, since a renamed
+// item should not turn public or lose its type unnoticed. The item's old name,
+// and the macros that spelled it, are no loss.
+func (r *reader) lapse(n *xmltree.Node) {
+	var lost []string
+	for _, a := range n.Attrs {
+		lost = append(lost, a.Name.Local)
+	}
+	for _, c := range n.Children {
+		lost = append(lost, c.Name)
+	}
+	lost = slices.DeleteFunc(slices.Compact(lost), func(name string) bool {
+		return !isField(name) || name == "macros" || slices.Contains(keyFields, name)
+	})
+	if key := exact(n, attrKey); key != "" && len(lost) > 0 {
+		r.diags.Warnf(n.Pos, model.RuleNotCarried, "no standard element is %s any more, so what the edkpack extension adds to it is ignored: %s",
+			key, strings.Join(lost, ", ")).Remedy = "If you renamed it, change this Key too. If you deleted it, delete this element."
+	}
 }
 
 // reorder returns the kept items in the order that n gives.

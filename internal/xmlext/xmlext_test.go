@@ -85,11 +85,24 @@ func TestEditsToAListWin(t *testing.T) {
 		{"keep a placeholder out", "a", "a p", "n a p", "n a"},
 	} {
 		got := sources(c.edited)
-		if diags := apply(t, xmlext.Diff(sources(c.standard), sources(c.full), ""), got); len(diags) > 0 {
+		if diags := apply(t, xmlext.Diff(sources(c.standard), sources(c.full), ""), got); diags.HasErrors() {
 			t.Errorf("%s: %v", c.name, diags)
 		}
 		if diff := modeltest.Diff(sources(c.want), got); diff != "" {
 			t.Errorf("%s:\n%s", c.name, diff)
+		}
+	}
+}
+
+func TestWhatARenamedItemLosesIsNamed(t *testing.T) {
+	for _, c := range []struct{ full, edited, want string }{
+		{"a_=1 b", "n b", "is a_ any more, so what the edkpack extension adds to it is ignored: tag"},
+		{"a_=1 b", "a_ n", ""},
+		{"a? b", "n b", ""},
+	} {
+		diags := apply(t, xmlext.Diff(sources("a_ b"), sources(c.full), ""), sources(c.edited))
+		if len(diags) != min(len(c.want), 1) || c.want != "" && !strings.HasSuffix(diags[0].Summary, c.want) {
+			t.Errorf("%s edited to %s gives %v", c.full, c.edited, diags)
 		}
 	}
 }

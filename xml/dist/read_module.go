@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf16"
 
+	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/internal/xmltree"
 	"github.com/edkpack/edkpack/model"
 )
@@ -242,5 +243,11 @@ func (r *reader) sources(n *xmltree.Node) []model.Source {
 }
 
 func (r *reader) dependency(n *xmltree.Node) model.Dependency {
-	return model.Dependency{Entry: entry(n), ID: r.id(r.need(n, "GUID")), Help: r.texts(n, "Description")}
+	d := model.Dependency{Entry: entry(n), ID: r.id(r.need(n, "GUID")), Help: r.texts(n, "Description")}
+	if d.GUID.IsZero() && len(d.Help) > 0 && isDECPath(d.Help[0].Text) {
+		d.Path, d.Help = d.Help[0].Text, d.Help[1:]
+	}
+	return d
 }
+
+func isDECPath(text string) bool { return tree.Ext(text) == ".dec" && !strings.Contains(text, "\n") }

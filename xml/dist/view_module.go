@@ -50,31 +50,40 @@ type elementView struct {
 
 // newModuleView shows a module whose Path starts at dir.
 func newModuleView(m *model.Module, dir string) *moduleView {
-	v := &moduleView{
-		Attrs:      trueAttr("BinaryModule", m.IsBinary()),
-		Header:     newHeaderView(&m.Manifest),
-		Properties: newPropertiesView(m, dir),
-		ClonedFrom: optionalID(m.ClonedFrom, identity),
-		Libraries:  libraryViews(m),
-		Sources:    sourceViews(m.Sources),
-		Binaries:   binaryViews(m),
-		GUIDs:      useViews(m.GUIDs, guidUsage),
-		Protocols:  useViews(m.Protocols, func(u model.Usage) useView { return notifyUsage(u, protocolUsages) }),
-		PPIs:       useViews(m.PPIs, func(u model.Usage) useView { return notifyUsage(u, usageKinds) }),
-		Externs:    externViews(m),
-		PCDs:       pcdUseViews(m),
-		Depexes:    depexViews(m),
-		Files:      moduleFiles(m.Files),
-		Modifiers:  newModifiersView(m),
-		Extensions: newExtensionsView(m.Extensions, false),
+	return &moduleView{
+		Attrs:        trueAttr("BinaryModule", m.IsBinary()),
+		Header:       newHeaderView(&m.Manifest),
+		Properties:   newPropertiesView(m, dir),
+		ClonedFrom:   optionalID(m.ClonedFrom, identity),
+		Libraries:    libraryViews(m),
+		Sources:      sourceViews(m.Sources),
+		Binaries:     binaryViews(m),
+		Dependencies: dependencyViews(m.Dependencies),
+		GUIDs:        useViews(m.GUIDs, guidUsage),
+		Protocols:    useViews(m.Protocols, func(u model.Usage) useView { return notifyUsage(u, protocolUsages) }),
+		PPIs:         useViews(m.PPIs, func(u model.Usage) useView { return notifyUsage(u, usageKinds) }),
+		Externs:      externViews(m),
+		PCDs:         pcdUseViews(m),
+		Depexes:      depexViews(m),
+		Files:        moduleFiles(m.Files),
+		Modifiers:    newModifiersView(m),
+		Extensions:   newExtensionsView(m.Extensions, false),
 	}
-	for _, d := range m.Dependencies {
-		// One that was never resolved has no GUID, and lives in our extension.
-		if !d.GUID.IsZero() {
-			v.Dependencies = append(v.Dependencies, dependencyView{entryAttrs(d.Entry), reference(d.ID), textViews(d.Help)})
+}
+
+// dependencyViews gives a package that was never found the nil GUID, and its
+// path as the first description.
+func dependencyViews(dependencies []model.Dependency) (views []dependencyView) {
+	for _, d := range dependencies {
+		if d.GUID.IsZero() {
+			if !isDECPath(d.Path) {
+				continue
+			}
+			d.Help = append(model.Plain(d.Path), d.Help...)
 		}
+		views = append(views, dependencyView{entryAttrs(d.Entry), reference(d.ID), textViews(d.Help)})
 	}
-	return v
+	return views
 }
 
 func newPropertiesView(m *model.Module, dir string) propertiesView {

@@ -80,7 +80,7 @@ func renderModule(owner *model.Package, m *model.Module) (area, model.Diagnostic
 	carried.Path, carried.Foreign = tree.WithExt(m.Path, ".inf"), nil
 	carried.Dependencies = migrated(m.Dependencies)
 	read := func(r *reader, n *xmltree.Node) *model.Module { return r.module(n, dir) }
-	return render("module", newModuleView(m, dir), &carried, read, modulePaths)
+	return render("module", newModuleView(&carried, dir), &carried, read, modulePaths)
 }
 
 // migrated names Framework packages by the DEC files that an install will make of them.
