@@ -84,9 +84,9 @@ func TestOtherFilesAreNoModules(t *testing.T) {
 }
 
 func TestLinesBeforeTheFirstSection(t *testing.T) {
-	m, diags := inf.Parse("Demo.inf", []byte("# A remark.\n--*/\n"+defines))
+	m, diags := inf.Parse("Demo.inf", []byte("# A remark.\nStray.\n"+defines))
 	data, _ := inf.Write(m)
-	if len(diags) != 1 || diags.HasErrors() || diags[0].Line != 2 || !strings.HasPrefix(string(data), "# A remark.\n# --*/\n[Defines]") {
+	if len(diags) != 1 || diags.HasErrors() || diags[0].Line != 2 || !strings.HasPrefix(string(data), "# A remark.\n# Stray.\n[Defines]") {
 		t.Errorf("got %v\n%s", diags, data)
 	}
 	if _, diags = inf.Parse("Demo.inf", []byte("[Sources\na.c\n"+defines)); !diags.HasErrors() {
