@@ -13,9 +13,6 @@ import (
 	"github.com/edkpack/edkpack/model"
 )
 
-// maxFileSize bounds one document. The largest real one, a platform, has 1 MB.
-const maxFileSize = 64 << 20
-
 // reader reads the values of one document, and collects what is wrong with them.
 type reader struct {
 	diags model.Diagnostics
@@ -25,7 +22,7 @@ type reader struct {
 
 // load returns a file's root element, or nil unless it has the given name.
 func (r *reader) load(fsys fs.FS, name, element string) *xmltree.Node {
-	data, diags := textenc.Load(fsys, name, maxFileSize)
+	data, diags := textenc.Load(fsys, name, textenc.MaxManifest)
 	if r.diags.Add(diags...); diags.HasErrors() {
 		return nil
 	}
