@@ -98,6 +98,7 @@ func TestStatementsKeepTheirForm(t *testing.T) {
 	for _, body := range []string{
 		"[Binaries]\n  PE32|a.efi|*|g.PcdOn\n  PE32|b.efi|*|||g.PcdOn\n  PE32|c.efi|*|GCC||g.PcdOn\n  PE32|d.efi|*|||TRUE\n",
 		"[BuildOptions]\n  *_*_*_CC_FLAGS ==/X\n  *_*_*_PP_FLAGS == /X\n  *_*_*_RC_FLAGS ==\n",
+		"[BuildOptions]\n  *_*_*_CC_FLAGS = -DA\n  *_*_*_CC_FLAGS = -DB\n\n[BuildOptions]\n  *_*_*_CC_FLAGS = -DC\n",
 	} {
 		if data, _ := inf.Write(parse(t, body)); !strings.HasSuffix(string(data), body) {
 			t.Errorf("%q became\n%s", body, data)

@@ -55,7 +55,7 @@ func (o *outline) place(kind model.SectionKind, items []Item) {
 // forward finds the item's section at or after the current one.
 func forward(own []*slot, current int, want model.Section, item Item) int {
 	opens := func(s *slot) bool {
-		return s.First != "" && s.First == leadingName(item.statement()) && sameSection(s.Section, want)
+		return s.First != "" && s.First == nameOf(s.Kind, item.statement()) && sameSection(s.Section, want)
 	}
 	later := own[current+1:]
 	later = later[:min(len(later), maxLookBack)]

@@ -183,14 +183,18 @@ func (r *Reader) open(s model.Section, firstStatement string) int {
 	sections := &r.manifest.Layout.Sections
 	recent := (*sections)[max(len(*sections)-maxLookBack, 0):]
 	if slices.ContainsFunc(recent, func(earlier model.Section) bool { return sameSection(earlier, s) }) {
-		s.First = leadingName(firstStatement)
+		s.First = nameOf(s.Kind, firstStatement)
 	}
 	*sections = append(*sections, s)
 	return len(*sections) - 1
 }
 
-// leadingName is what [model.Section.First] knows a statement by.
-func leadingName(text string) string {
+// nameOf is what [model.Section.First] knows a statement by: its first word, or
+// all of a build option, since those often share their key.
+func nameOf(kind model.SectionKind, text string) string {
+	if kind == model.SectionBuildOptions {
+		return strings.Join(strings.Fields(text), "")
+	}
 	if end := strings.IndexAny(text, "|= \t\n"); end >= 0 {
 		text = text[:end]
 	}

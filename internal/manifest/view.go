@@ -1,7 +1,6 @@
 package manifest
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -139,7 +138,7 @@ func (w *Writer) rows(items []Item, margin string, t SectionType) []row {
 		commentMargin = ""
 	}
 	for i, it := range items {
-		r := row{above: commentLines(it.Comments.Above, commentMargin), margin: margin, key: it.Key, sign: cmp.Or(it.Sign, "= ")}
+		r := row{above: commentLines(it.Comments.Above, commentMargin), margin: margin, key: it.Key, sign: it.sign()}
 		if it.Indent != nil {
 			r.margin = *it.Indent
 		}

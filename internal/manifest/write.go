@@ -2,6 +2,7 @@ package manifest
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 	"strings"
 
@@ -37,9 +38,11 @@ type Item struct {
 	verbatim bool
 }
 
+func (it Item) sign() string { return cmp.Or(it.Sign, "= ") }
+
 func (it Item) statement() string {
 	if it.Key != "" {
-		return it.Key
+		return it.Key + " " + it.sign() + it.Text
 	}
 	return it.Text
 }
