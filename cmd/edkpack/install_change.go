@@ -1,10 +1,7 @@
 package main
 
 import (
-	"fmt"
-	"os"
-	"path/filepath"
-	"slices"
+	"errors"
 	"strings"
 
 	"github.com/edkpack/edkpack/convert"
@@ -34,50 +31,6 @@ type placeFlags struct {
 	askPaths bool
 }
 
-// workspaceDir returns the folder of the flags, or else the one that holds the current folder.
-func (f rootFlags) workspaceDir() (string, error) {
-	if f.Workspace != "" {
-		return f.Workspace, nil
-	}
-	here, err := os.Getwd()
-	return workspace.Find(here), err
-}
-
-// openWorkspace locks the workspace, and first finishes any interrupted change.
-func (a *app) openWorkspace(flags rootFlags, create bool) (*workspace.Workspace, error) {
-	dir, err := flags.workspaceDir()
-	if err != nil {
-		return nil, err
-	}
-	a.sources.addRoot(dir)
-	w, diags := workspace.Open(a.ctx, dir, workspace.Options{PackagesPath: flags.searchPath(), Create: create, Notify: a.tell})
-	if err := a.report(diags); err != nil {
-		if w != nil {
-			w.Close()
-		}
-		return nil, err
-	}
-	return w, nil
-}
-
-// recoverWorkspaces finishes any interrupted change in the workspaces that hold
-// some paths or the current folder, so that no command reads half of one.
-func (a *app) recoverWorkspaces(paths []string) (diags model.Diagnostics) {
-	for _, name := range append([]string{"."}, paths...) {
-		abs, err := filepath.Abs(name)
-		if err == nil {
-			err = workspace.Recover(a.ctx, workspace.Find(abs), a.tell)
-		}
-		if err != nil {
-			diags.Errorf(model.Position{}, model.RuleIO, "%v", err)
-		}
-	}
-	return diags
-}
-
-// tell says what even a quiet command must, such as what became of an interrupted change.
-func (a *app) tell(message string) { fmt.Fprintln(a.stderr, report.Safe(message)) }
-
 // change installs archives, removes distributions, or does both as one.
 func (a *app) change(flags changeFlags, place placeFlags, archives, remove []string) error {
 	request, err := a.newRequest(flags, place)
@@ -93,9 +46,7 @@ func (a *app) change(flags changeFlags, place placeFlags, archives, remove []str
 	if len(archives) > 0 {
 		in, diags := a.open(flags.rootFlags, archives, convert.Options{})
 		defer in.Close()
-		// The plan judges the dependencies, and says more of them.
-		diags = slices.DeleteFunc(diags, func(d model.Diagnostic) bool { return d.Rule == model.RuleUnresolvedPackage })
-		if err := a.report(diags); err != nil {
+		if err := a.report(a.forInstaller(diags)); err != nil {
 			return err
 		}
 		if len(remove) > 0 && len(in.Parts) != 1 {
@@ -104,6 +55,26 @@ func (a *app) change(flags changeFlags, place placeFlags, archives, remove []str
 		request.Install = in
 	}
 	return a.carryOut(w, request, flags)
+}
+
+// forInstaller drops what the reader says to a publisher. The plan judges the
+// dependencies, and only the publisher could bring an absent file.
+func (a *app) forInstaller(diags model.Diagnostics) (kept model.Diagnostics) {
+	absent := 0
+	for _, d := range diags {
+		if d.Rule == model.RuleMissingFile && d.Severity != model.Error {
+			if absent, d.Remedy = absent+1, ""; !a.Verbose {
+				continue
+			}
+		}
+		if d.Rule != model.RuleUnresolvedPackage {
+			kept.Add(d)
+		}
+	}
+	if absent > 0 && !a.Verbose {
+		kept.Warnf(model.Position{}, model.RuleMissingFile, "the manifests list %s that the publisher left out; --verbose names them", report.Count(absent, "file"))
+	}
+	return kept
 }
 
 func (a *app) newRequest(flags changeFlags, place placeFlags) (r workspace.Request, err error) {
@@ -129,17 +100,18 @@ func (a *app) newRequest(flags changeFlags, place placeFlags) (r workspace.Reque
 }
 
 func (a *app) carryOut(w *workspace.Workspace, request workspace.Request, flags changeFlags) error {
-	plan, diags := w.Plan(request)
+	plan, diags := w.Plan(a.ctx, request)
 	if plan != nil {
 		defer plan.Close()
+	}
+	if a.ctx.Err() != nil {
+		return errors.New("interrupted; nothing was changed")
 	}
 	if err := a.report(diags); err != nil {
 		return err
 	}
 	if !flags.DryRun {
-		update, clear := a.progress("Installing")
-		warnings, err := plan.Commit(a.ctx, update)
-		clear()
+		warnings, err := plan.Commit(a.ctx)
 		if err != nil {
 			return err
 		}
@@ -156,41 +128,6 @@ func (a *app) carryOut(w *workspace.Workspace, request workspace.Request, flags 
 		a.printSummary(plan.Summary(), flags.DryRun)
 	}
 	return nil
-}
-
-func (a *app) printSummary(s workspace.Summary, dryRun bool) {
-	removed, installed, discarded := "Removed", "Installed", "Discarded"
-	if dryRun {
-		removed, installed, discarded = "Would remove", "Would install", "Would discard"
-	}
-	for _, name := range s.Discarded {
-		a.printf("%s the edits to %s", discarded, name)
-	}
-	for _, l := range s.Removed {
-		a.printf("%s %s %s: %s", removed, l.Name, l.Version, contents(l))
-	}
-	for _, l := range s.Installed {
-		a.printf("%s %s %s: %s", installed, l.Name, l.Version, contents(l))
-		for _, p := range l.Packages {
-			a.printf("  %s", p.Path)
-		}
-		for _, m := range l.Modules {
-			a.printf("  %s", m.Path)
-		}
-	}
-}
-
-// printf writes one line of a result, which may quote files.
-func (a *app) printf(format string, args ...any) {
-	fmt.Fprintln(a.stdout, report.Safe(fmt.Sprintf(format, args...)))
-}
-
-func contents(l workspace.Listing) string {
-	modules := len(l.Modules)
-	for _, p := range l.Packages {
-		modules += len(p.Modules)
-	}
-	return strings.Join([]string{report.Count(len(l.Packages), "package"), report.Count(modules, "module"), report.Count(l.Files, "file")}, ", ")
 }
 
 // asker puts the engine's questions on the terminal.

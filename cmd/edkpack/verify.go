@@ -26,7 +26,10 @@ func (c *verifyCmd) Run(a *app) error {
 		return err
 	}
 	defer w.Close()
-	r := w.Verify()
+	r := w.Verify(a.ctx)
+	if err := a.ctx.Err(); err != nil {
+		return err
+	}
 	if c.JSON {
 		err = a.printJSON(r)
 	} else {

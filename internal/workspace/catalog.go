@@ -12,7 +12,6 @@ import (
 // provider is a package that can meet a dependency.
 type provider struct {
 	model.ID
-	name string
 	// file is the absolute path of its DEC or SPD file, with forward slashes.
 	file string
 	// derived marks a GUID that the file does not state.

@@ -10,7 +10,6 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-	"sync/atomic"
 
 	"github.com/edkpack/edkpack/internal/workspace/journal"
 	"github.com/edkpack/edkpack/model"
@@ -56,9 +55,8 @@ func (p *Plan) label() string {
 }
 
 // Commit makes the change. After an error the workspace is as it was, or will
-// be once the next command has opened it. It reports the bytes written to
-// progress, from any goroutine.
-func (p *Plan) Commit(ctx context.Context, progress func(done, total int64)) (warnings model.Diagnostics, err error) {
+// be once the next command has opened it.
+func (p *Plan) Commit(ctx context.Context) (warnings model.Diagnostics, err error) {
 	var guests []string
 	for _, s := range p.guests {
 		made, err := makeFolder(s.dir)
@@ -75,7 +73,10 @@ func (p *Plan) Commit(ctx context.Context, progress func(done, total int64)) (wa
 	for i, s := range p.sites() {
 		s.area = change.Areas()[i]
 	}
-	if err := p.stage(ctx, progress); err != nil {
+	// The bar stays through the flush, which can be the longer wait.
+	count, end := p.workspace.meter("Installing", p.size())
+	defer end()
+	if err := p.stage(ctx, count); err != nil {
 		return nil, change.Abort(err)
 	}
 	if err = change.Commit(ctx); errors.Is(err, journal.ErrUntidy) {
@@ -85,16 +86,18 @@ func (p *Plan) Commit(ctx context.Context, progress func(done, total int64)) (wa
 	return nil, err
 }
 
-func (p *Plan) stage(ctx context.Context, progress func(done, total int64)) error {
-	var total int64
-	var done atomic.Int64
+func (p *Plan) size() (total int64) {
 	for _, s := range p.sites() {
 		for _, f := range s.writes {
 			total += f.size
 		}
 	}
+	return total
+}
+
+func (p *Plan) stage(ctx context.Context, progress func(int)) error {
 	for _, s := range p.sites() {
-		if err := s.stage(ctx, func(n int) { progress(done.Add(int64(n)), total) }); err != nil {
+		if err := s.stage(ctx, progress); err != nil {
 			return err
 		}
 	}
@@ -168,6 +171,7 @@ func (p *Plan) records() ([]*file, error) {
 	var records []*file
 	for _, a := range p.arriving {
 		slices.SortFunc(a.files, func(f, g *file) int { return strings.Compare(f.path, g.path) })
+		a.Files = make([]entry, 0, len(a.files))
 		for _, f := range a.files {
 			if e := (entry{f.path, f.site.digest(f.path)}); f.site == p.home {
 				a.Files = append(a.Files, e)

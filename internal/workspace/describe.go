@@ -3,7 +3,6 @@ package workspace
 import (
 	"cmp"
 	"fmt"
-	"path"
 	"slices"
 	"strings"
 
@@ -106,5 +105,5 @@ func (p *Plan) nameRecords(a *arrival) {
 	}
 	a.Installed = p.request.Now
 	p.home.reserve(recordPath(a.Manifest))
-	p.home.put(document(path.Join(recordsFolder, a.Description), description.Data))
+	p.home.put(document(recordPath(a.Description), description.Data))
 }

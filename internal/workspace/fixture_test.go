@@ -117,10 +117,10 @@ func run(t testing.TB, dir string, disk journal.Opener, r workspace.Request) (mo
 	}
 	defer w.Close()
 	r.Now = time.Unix(1700000000, 0)
-	plan, diags := w.Plan(r)
+	plan, diags := w.Plan(t.Context(), r)
 	if plan == nil {
 		return diags, diags.Err()
 	}
 	defer plan.Close()
-	return plan.Commit(t.Context(), func(_, _ int64) {})
+	return plan.Commit(t.Context())
 }

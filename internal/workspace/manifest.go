@@ -3,6 +3,7 @@ package workspace
 import (
 	"bufio"
 	"bytes"
+	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -60,9 +61,13 @@ type recordedNeed struct {
 func (m *manifest) marshal() ([]byte, error) {
 	m.Format = manifestVersion
 	header, err := json.MarshalIndent(m, "# ", "  ")
-	out := append(append([]byte("# "), header...), '\n')
+	size := len("# \n") + len(header)
 	for _, f := range m.Files {
-		out = fmt.Appendf(out, "%s  %s\n", f.Digest, f.Path)
+		size += hex.EncodedLen(len(f.Digest)) + len("  \n") + len(f.Path)
+	}
+	out := fmt.Appendf(make([]byte, 0, size), "# %s\n", header)
+	for _, f := range m.Files {
+		out = fmt.Appendf(hex.AppendEncode(out, f.Digest[:]), "  %s\n", f.Path)
 	}
 	return out, err
 }

@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"path"
@@ -50,6 +51,8 @@ type Asker interface {
 
 // Plan is a change that was checked whole. It must be closed.
 type Plan struct {
+	// ctx stops the reading of files while the plan is worked out.
+	ctx              context.Context
 	workspace        *Workspace
 	request          Request
 	arriving         []*arrival
@@ -65,8 +68,8 @@ type Plan struct {
 
 // Plan works a change out, and writes nothing. The result is nil if the change
 // is refused, and the diagnostics then give every reason that could be found.
-func (w *Workspace) Plan(r Request) (*Plan, model.Diagnostics) {
-	p := &Plan{workspace: w, request: r}
+func (w *Workspace) Plan(ctx context.Context, r Request) (*Plan, model.Diagnostics) {
+	p := &Plan{ctx: ctx, workspace: w, request: r}
 	p.home = newSite(w.dir, w.home, &p.diags)
 	// A stage needs the ones before it to have succeeded.
 	for _, stage := range [][]func(){
@@ -199,6 +202,7 @@ func (p *Plan) planFiles() {
 	for _, a := range p.arriving {
 		p.planFolders(a)
 		a.describe()
+		a.held = nil
 	}
 	p.confirmDisplacing(displaced)
 }

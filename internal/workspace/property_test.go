@@ -226,7 +226,7 @@ func (tr *trial) observe() state {
 		tr.Fatal(diags.Err())
 	}
 	defer w.Close()
-	report := w.Verify()
+	report := w.Verify(tr.Context())
 	s := state{Disk: map[string]string{}, Unmet: len(report.Unmet) > 0}
 	for _, d := range w.Distributions() {
 		s.Installed = append(s.Installed, d.String())

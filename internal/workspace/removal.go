@@ -5,42 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/edkpack/edkpack/internal/parallel"
 	"github.com/edkpack/edkpack/internal/report"
-	"github.com/edkpack/edkpack/internal/workspace/journal"
 	"github.com/edkpack/edkpack/model"
 )
-
-// condition is an installed file as it is now.
-type condition struct {
-	entry
-	missing, edited bool
-	// found is the digest that the file has now.
-	found journal.Digest
-	err   error
-}
-
-// inspect compares files with their digests. One that lies behind a link, or
-// has become a folder, is not the one that was installed, and so is missing.
-func inspect(v *view, files []entry) []condition {
-	conditions := make([]condition, len(files))
-	var toRead []*condition
-	for i, f := range files {
-		e := v.entry(f.Path)
-		conditions[i] = condition{entry: f, missing: e == nil || e.IsDir()}
-		if c := &conditions[i]; !c.missing && e.Type().IsRegular() {
-			toRead = append(toRead, c)
-		} else {
-			c.edited = !c.missing
-		}
-	}
-	parallel.Map(toRead, func(c *condition) struct{} {
-		c.found, c.err = journal.Sum(v.fsys, c.Path)
-		c.edited = c.found != c.Digest
-		return struct{}{}
-	})
-	return conditions
-}
 
 // verifyIfMoved does what the ledger's schema asks of a workspace that was moved.
 func (p *Plan) verifyIfMoved() {
@@ -48,7 +15,7 @@ func (p *Plan) verifyIfMoved() {
 	if from == "" {
 		return
 	}
-	r := p.workspace.verifyFiles()
+	r := p.workspace.verifyFiles(p.ctx)
 	var names []string
 	for _, f := range r.Edited {
 		names = append(names, f.Path+" was edited")
@@ -88,7 +55,7 @@ func (p *Plan) planRemovals() {
 
 func (p *Plan) takeAway(s *site, files []entry, folders []string) {
 	alone := slices.DeleteFunc(slices.Clone(files), func(f entry) bool { return s.owners[f.Path] != nil || s.removes(f.Path) })
-	for _, c := range inspect(s.view, alone) {
+	for _, c := range p.workspace.inspect(p.ctx, s.view, alone) {
 		if c.err != nil {
 			p.diags.Errorf(model.Position{}, model.RuleIO, "cannot tell whether %s was edited: %v", p.shown(s, c.Path), c.err)
 		} else if c.edited {

@@ -151,7 +151,7 @@ func readProvider(root, name string) *provider {
 	if p == nil {
 		return nil
 	}
-	return &provider{ID: p.ID, name: p.Name, file: path.Join(root, name), derived: p.GUID == p.DerivedGUID()}
+	return &provider{ID: p.ID, file: path.Join(root, name), derived: p.GUID == p.DerivedGUID()}
 }
 
 // needs returns the dependencies of the workspace's modules and platforms, but

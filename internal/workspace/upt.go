@@ -1,12 +1,10 @@
 package workspace
 
 import (
-	"bytes"
 	"cmp"
 	"crypto/md5"
 	"encoding/hex"
 	"errors"
-	"io"
 	"io/fs"
 	"maps"
 	"path"
@@ -216,13 +214,10 @@ func (w *Workspace) weighUPT(d *Distribution) {
 			continue
 		}
 		// A file that cannot be read is reported when it is inspected.
-		if r, err := w.home.fsys.Open(f.Path); err == nil {
-			sum := md5.New()
-			digest, err := journal.SumOf(io.TeeReader(r, sum))
-			if want, _ := hex.DecodeString(d.upt.sums[f.Path]); err == nil && bytes.Equal(want, sum.Sum(nil)) {
-				d.Files[i].Digest = digest
-			}
-			r.Close()
+		sum := md5.New()
+		digest, err := journal.Sum(w.home.fsys, f.Path, sum)
+		if err == nil && strings.EqualFold(d.upt.sums[f.Path], hex.EncodeToString(sum.Sum(nil))) {
+			d.Files[i].Digest = digest
 		}
 	}
 	d.upt.sums = nil

@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"context"
 	"slices"
 
 	"github.com/edkpack/edkpack/internal/textenc"
@@ -34,15 +35,15 @@ func (r *Report) Sound() bool {
 
 // Verify compares each installed file with its digest, and looks for the
 // dependencies of every module in the workspace, the user's own included.
-func (w *Workspace) Verify() *Report {
-	r := w.verifyFiles()
+func (w *Workspace) Verify(ctx context.Context) *Report {
+	r := w.verifyFiles(ctx)
 	known := &w.surveyed().catalog
 	needs := w.needs(func(string) bool { return false })
 	r.Unmet = append(r.Unmet, groupUnmet(slices.DeleteFunc(needs, func(n need) bool { return known.meet(n, true) != nil }))...)
 	return r
 }
 
-func (w *Workspace) verifyFiles() *Report {
+func (w *Workspace) verifyFiles(ctx context.Context) *Report {
 	r := &Report{
 		Workspace: w.dir, MovedFrom: w.movedFrom(), Distributions: len(w.installed),
 		Edited: []Finding{}, Missing: []Finding{}, Unmet: []Unmet{},
@@ -50,12 +51,12 @@ func (w *Workspace) verifyFiles() *Report {
 	for _, d := range w.installed {
 		r.Errors.Add(d.damage...)
 		w.weighUPT(d)
-		r.add(d, "", inspect(w.home, d.Files))
+		r.add(d, "", w.inspect(ctx, w.home, d.Files))
 		if description := d.records()[0]; !w.home.isFile(description) {
 			r.Missing = append(r.Missing, Finding{description, d.Name})
 		}
 		if d.Tools.outside() {
-			r.addTools(d)
+			w.verifyTools(ctx, d, r)
 		}
 		if d.ToolsDef != nil {
 			data, _ := textenc.ReadFile(w.home.fsys, toolsDefFile, textenc.MaxManifest)
@@ -67,14 +68,14 @@ func (w *Workspace) verifyFiles() *Report {
 	return r
 }
 
-func (r *Report) addTools(d *Distribution) {
+func (w *Workspace) verifyTools(ctx context.Context, d *Distribution, r *Report) {
 	v, err := openTools(d.Tools.Dir)
 	if err != nil {
 		r.Errors.Errorf(model.Position{}, model.RuleIO, "cannot read the tools of %s: %v", d.Name, err)
 		return
 	}
 	defer v.close()
-	r.add(d, d.Tools.Dir, inspect(v, d.Tools.Files))
+	r.add(d, d.Tools.Dir, w.inspect(ctx, v, d.Tools.Files))
 }
 
 func (r *Report) add(d *Distribution, toolsDir string, conditions []condition) {

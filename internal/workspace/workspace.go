@@ -50,6 +50,8 @@ type Options struct {
 	Create bool
 	// Notify is told of a wait for the lock, and of a recovery. It may be nil.
 	Notify func(message string)
+	// Progress starts a bar for long work, which any goroutine may update. It may be nil.
+	Progress func(label string) (update func(done, total int64), end func())
 	// Disk opens a tree for writing. Nil stands for the real one.
 	Disk journal.Opener
 }

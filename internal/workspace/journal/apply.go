@@ -15,7 +15,7 @@ func (a *Area) prepare() error {
 		return err
 	}
 	draft := a.at(planFile + ".draft")
-	if err := writeJSON(a.disk, draft, a.plan); err != nil {
+	if err := writeJSON(a.disk, draft, a.plan, a.files); err != nil {
 		return err
 	}
 	files := slices.Concat(a.unflushed, []string{draft})
@@ -52,7 +52,7 @@ func (a *Area) makePlan() error {
 	if err != nil {
 		return err
 	}
-	a.plan = plan{Retire: retire, Files: a.files}
+	a.plan = plan{Retire: retire}
 	children := map[string][]string{}
 	for _, name := range slices.Concat(slices.Collect(maps.Keys(a.files)), slices.Collect(maps.Keys(a.folders))) {
 		children[path.Dir(name)] = append(children[path.Dir(name)], name)

@@ -27,14 +27,14 @@ func (d *Digest) UnmarshalText(text []byte) error {
 	return err
 }
 
-// Sum returns the digest of a file.
-func Sum(fsys fs.FS, name string) (Digest, error) {
+// Sum returns the digest of a file, and copies the file to w.
+func Sum(fsys fs.FS, name string, w io.Writer) (Digest, error) {
 	f, err := fsys.Open(name)
 	if err != nil {
 		return Digest{}, err
 	}
 	defer f.Close()
-	return SumOf(f)
+	return copyAndSum(w, f)
 }
 
 // SumOf returns the digest of all that r yields.

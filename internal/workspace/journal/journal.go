@@ -26,6 +26,9 @@ const (
 // ErrUntidy marks a change that was committed, but whose journal is still there.
 var ErrUntidy = errors.New("the change is complete, and the next command will clear its journal")
 
+// ErrInterrupted is the cause of a change that its context stopped.
+var ErrInterrupted = errors.New("interrupted")
+
 // Change is one transaction on a tree, and on any guests: other trees whose
 // fate follows the first one's. The caller holds the first tree's [Lock].
 type Change struct {
@@ -49,7 +52,7 @@ func (c *Change) begin(in intent) error {
 		return err
 	}
 	host := c.areas[0]
-	if err := writeJSON(host.disk, host.at(intentFile), in); err != nil {
+	if err := writeJSON(host.disk, host.at(intentFile), in, nil); err != nil {
 		return err
 	}
 	host.unflushed = []string{host.at(intentFile)}
@@ -112,6 +115,9 @@ func (c *Change) apply(ctx context.Context) error {
 
 // Abort undoes the change, and returns its cause with the state of the tree.
 func (c *Change) Abort(cause error) error {
+	if errors.Is(cause, context.Canceled) {
+		cause = ErrInterrupted
+	}
 	c.close()
 	if _, err := Recover(c.open, c.dir); err != nil {
 		return fmt.Errorf("%w; the next command will undo the change, as this one could not: %w", cause, err)

@@ -190,7 +190,7 @@ func TestCancellingChangesNothing(t *testing.T) {
 	dir := makeTree(t, before)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if err := change(ctx, new(journaltest.Fault).Open, dir); !errors.Is(err, context.Canceled) {
+	if err := change(ctx, new(journaltest.Fault).Open, dir); !errors.Is(err, journal.ErrInterrupted) {
 		t.Errorf("got %v", err)
 	}
 	expectTree(t, dir, before)

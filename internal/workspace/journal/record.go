@@ -1,6 +1,9 @@
 package journal
 
 import (
+	"bufio"
+	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -37,7 +40,13 @@ type plan struct {
 	Retire []string `json:"retire,omitempty"`
 	Place  []string `json:"place,omitempty"`
 	// Files lets an undo tell what was staged from what someone saved since.
-	Files map[string]Digest `json:"files,omitempty"`
+	// Each follows the rest on a line of its own, so that no buffer holds them all.
+	Files map[string]Digest `json:"-"`
+}
+
+type stagedFile struct {
+	Path   string `json:"path"`
+	Digest Digest `json:"sha256"`
 }
 
 func retiredName(folder string, i int) string {
@@ -51,12 +60,21 @@ func stagedName(folder, name string) string {
 	return folder + "/" + newFolder + "/" + name
 }
 
-func writeJSON(d Disk, name string, v any) error {
+// writeJSON writes head, and then a line for each of the files.
+func writeJSON(d Disk, name string, head any, files map[string]Digest) error {
 	w, err := d.Create(name, 0o666)
 	if err != nil {
 		return err
 	}
-	return errors.Join(json.NewEncoder(w).Encode(v), w.Close())
+	buffered := bufio.NewWriterSize(w, 64<<10)
+	out := json.NewEncoder(buffered)
+	err = out.Encode(head)
+	for name, digest := range files {
+		if err == nil {
+			err = out.Encode(stagedFile{name, digest})
+		}
+	}
+	return errors.Join(cmp.Or(err, buffered.Flush()), w.Close())
 }
 
 // readIntent returns the zero intent for a file that is absent or cut short,
@@ -86,8 +104,13 @@ func readPlan(d Disk, folder string) (*plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	var p plan
-	if err := json.Unmarshal(data, &p); err != nil {
+	p, in := plan{Files: map[string]Digest{}}, json.NewDecoder(bytes.NewReader(data))
+	for err = in.Decode(&p); err == nil && in.More(); {
+		var f stagedFile
+		err = in.Decode(&f)
+		p.Files[f.Path] = f.Digest
+	}
+	if err != nil {
 		return nil, fmt.Errorf("%s is damaged: %w", name, err)
 	}
 	for _, moved := range slices.Concat(p.Retire, p.Place) {

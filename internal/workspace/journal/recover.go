@@ -3,6 +3,7 @@ package journal
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path"
@@ -174,7 +175,7 @@ func (r *Recovery) rescueStrangers(d Disk, name string, ours map[string]Digest) 
 		return err
 	}
 	if want, listed := ours[name]; listed && info.Mode().IsRegular() {
-		if got, err := Sum(d.FS(), name); err != nil || got == want {
+		if got, err := Sum(d.FS(), name, io.Discard); err != nil || got == want {
 			return err
 		}
 	}

@@ -124,14 +124,18 @@ func writeFile(ctx context.Context, folder Disk, f File, progress func(int)) (Di
 	if err != nil {
 		return Digest{}, err
 	}
-	digest, err := copyAndSum(meter{ctx, w, progress}, r)
+	digest, err := copyAndSum(Meter(ctx, w, progress), r)
 	if closeErr := w.Close(); err == nil {
 		err = closeErr
 	}
 	return digest, err
 }
 
-// meter counts what is written, and lets the context stop a long file.
+// Meter counts what is written to w, and lets the context stop a long file.
+func Meter(ctx context.Context, w io.Writer, count func(bytes int)) io.Writer {
+	return meter{ctx, w, count}
+}
+
 type meter struct {
 	ctx      context.Context
 	w        io.Writer

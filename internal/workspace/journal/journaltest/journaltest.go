@@ -155,7 +155,7 @@ func Describe(dir string) (map[string]string, error) {
 			found[name], err = os.Readlink(filepath.Join(dir, name))
 		default:
 			info, infoErr := e.Info()
-			digest, err := journal.Sum(fsys, name)
+			digest, err := journal.Sum(fsys, name, io.Discard)
 			if err := errors.Join(infoErr, err); err != nil {
 				return err
 			}
