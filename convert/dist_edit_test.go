@@ -162,7 +162,7 @@ func TestEveryEditShows(t *testing.T) {
 			switch {
 			case refused && !strings.HasPrefix(e.site, "delete"):
 				t.Errorf("%s, %s: %s", e.site, e.line, after)
-			case unwritten.MatchString(e.site+" "+e.line):
+			case unwritten.MatchString(e.site + " " + e.line):
 			case after == before || !strings.Contains(after, e.want):
 				t.Errorf("%s does not show: %s", e.site, e.line)
 			}

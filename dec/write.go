@@ -1,7 +1,6 @@
 package dec
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -42,11 +41,7 @@ type writer struct{ *manifest.Writer }
 func (w writer) item(e model.Entry, text string, doc []string) manifest.Item {
 	w.Drop(e.FeatureFlag != "", "feature flags on declarations")
 	if len(e.ModuleTypes) > 0 {
-		comment := "##"
-		for _, t := range e.ModuleTypes {
-			comment += " " + string(t)
-		}
-		e.Comments.Beside = strings.TrimSpace(comment + " " + e.Comments.Beside)
+		e.Comments.Beside = strings.TrimSpace("## " + manifest.Words(e.ModuleTypes) + " " + e.Comments.Beside)
 	}
 	return manifest.Item{Entry: e, Text: text, Doc: doc, Spaced: len(doc) > 0}
 }
@@ -73,7 +68,7 @@ func (w writer) declaration(d model.Declaration) manifest.Item {
 		help = d.UIName + "\n" + help
 	}
 	if len(d.Types) > 0 {
-		help = fmt.Sprintf("%s\nUsed as: %s", help, strings.Trim(fmt.Sprint(d.Types), "[]"))
+		help += "\nUsed as: " + manifest.Words(d.Types)
 	}
 	if strings.TrimSpace(d.Name) == "" || strings.Contains(d.Name, "=") {
 		w.Refuse(d.Pos, d.Name, "it is no name for a GUID")

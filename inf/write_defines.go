@@ -2,7 +2,6 @@ package inf
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/edkpack/edkpack/internal/manifest"
 	"github.com/edkpack/edkpack/internal/uni"
@@ -20,7 +19,7 @@ func (w writer) defines() {
 		items = append(items, manifest.Define(specPrefix+s.Name, string(s.Version)))
 	}
 	for _, c := range m.Provides {
-		item := w.define(c.Entry, classKey, w.Fields(c.Pos, "|", c.Name, words(c.ModuleTypes)))
+		item := w.define(c.Entry, classKey, w.Fields(c.Pos, "|", c.Name, manifest.Words(c.ModuleTypes)))
 		for _, u := range c.Usages {
 			item.Doc = append(item.Doc, helpComment(u.Help)...)
 		}
@@ -36,7 +35,7 @@ func (w writer) defines() {
 	}
 	w.Defines(uni.OfModule(m).Path(), []manifest.Item{manifest.Define(typeKey, string(m.Type))}, items)
 	if len(m.Supports.Archs) > 0 {
-		w.Note("VALID_ARCHITECTURES", words(m.Supports.Archs))
+		w.Note("VALID_ARCHITECTURES", manifest.Words(m.Supports.Archs))
 	}
 }
 
@@ -47,12 +46,4 @@ func (w writer) define(e model.Entry, key, value string) manifest.Item {
 		e.Archs = nil
 	}
 	return manifest.Item{Entry: e, Key: key, Text: value}
-}
-
-func words[T ~string](list []T) string {
-	var b strings.Builder
-	for _, word := range list {
-		b.WriteString(" " + string(word))
-	}
-	return strings.TrimPrefix(b.String(), " ")
 }

@@ -67,7 +67,7 @@ func (r *Reader) Read(d *Dialect, m *model.Manifest, h Handler, name string, dat
 		r.refuse(file)
 		return false
 	}
-	if r.Diags = append(diags, more...); slices.ContainsFunc(more, isLimit) {
+	if r.Diags = slices.Concat(diags, more); slices.ContainsFunc(more, isLimit) {
 		return false
 	}
 	m.Layout.Newline, m.Layout.Sections = text.Newline, make([]model.Section, 0, len(file.Sections))
@@ -257,8 +257,9 @@ func (r *Reader) expand(line syntax.Line, scope model.Scope) (Statement, bool) {
 	}
 	// Each entry gets its own lists, so that a caller may edit one.
 	scope.Archs, scope.ModuleTypes = slices.Clone(scope.Archs), slices.Clone(scope.ModuleTypes)
+	margin, _, _ := strings.Cut(line.Raw, line.Text)
 	return Statement{
 		Entry: model.Entry{Pos: line.Pos, Scope: scope, Comments: line.Comments, Macros: uses},
-		Text:  text, Indent: line.Raw[:strings.Index(line.Raw, line.Text)],
+		Text:  text, Indent: margin,
 	}, true
 }

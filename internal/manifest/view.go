@@ -30,7 +30,7 @@ func (w *Writer) view(tail []string) fileView {
 	cloned := idComment(clonedFromTag, w.manifest.ClonedFrom)
 	var orphaned []string
 	for _, s := range w.outline.slots {
-		above := append(orphaned, commentLines(s.Comments.Above, "")...)
+		above := slices.Concat(orphaned, commentLines(s.Comments.Above, ""))
 		names, t := w.sectionNames(s)
 		if len(names) == 0 {
 			orphaned = append(above, commentLines(Lines(model.Comments{Beside: s.Comments.Beside}), "")...)

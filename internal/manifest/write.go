@@ -155,6 +155,15 @@ func OneLine[T ~string](text T) string {
 	return strings.TrimSpace(strings.Join(lines, " "))
 }
 
+// Words joins names with spaces.
+func Words[T ~string](names []T) string {
+	var b strings.Builder
+	for _, name := range names {
+		b.WriteString(" " + string(name))
+	}
+	return strings.TrimPrefix(b.String(), " ")
+}
+
 // Refuse reports text that the build would read as something else.
 func (w *Writer) Refuse(pos model.Position, text, why string) {
 	if pos.File == "" {

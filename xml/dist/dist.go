@@ -7,10 +7,11 @@
 // writer keeps to what UPT can install.
 package dist
 
-// Namespace is that of the schema. UPT writes an older one, which is read too.
-const Namespace = "http://www.uefi.org/2012/1.0"
-
-const uptNamespace = "http://www.uefi.org/2011/1.1"
+// We write the schema's namespace. UPT writes an older one, which is read too.
+const (
+	namespace    = "http://www.uefi.org/2012/1.0"
+	uptNamespace = "http://www.uefi.org/2011/1.1"
+)
 
 // noAssertion stands where the schema or UPT demands a text that the model
 // lacks. It is SPDX's word for that, and is read back as absent.

@@ -87,7 +87,8 @@ func TestStoredFormat1(t *testing.T) {
 }
 
 func TestSavedForms(t *testing.T) {
-	text := strings.Replace(string(load(t, "testdata/every.golden.pkg")), "Capteurs", "Détecteurs", 1)
+	const namespace = "http://www.uefi.org/2012/1.0"
+	text := strings.Replace(string(load(t, "testdata/every.golden.pkg")), "Zero.", "Zéro.", 1)
 	wide := []byte{0xFE, 0xFF}
 	for _, unit := range utf16.Encode([]rune(text)) {
 		wide = append(wide, byte(unit>>8), byte(unit))
@@ -102,8 +103,8 @@ func TestSavedForms(t *testing.T) {
 		"CR":              strings.ReplaceAll(text, "\n", "\r"),
 		"Windows-1252":    strings.ReplaceAll(text, "é", "\xE9"),
 		"declared":        strings.NewReplacer("é", "\xE9", "UTF-8", "ISO-8859-1").Replace(text),
-		"no namespace":    strings.Replace(text, ` xmlns="`+dist.Namespace+`"`, "", 1),
-		"prefixes":        strings.Replace(prefixed, ` xmlns=`, ` xmlns:d="`+dist.Namespace+`" xmlns=`, 1),
+		"no namespace":    strings.Replace(text, ` xmlns="`+namespace+`"`, "", 1),
+		"prefixes":        strings.Replace(prefixed, ` xmlns=`, ` xmlns:d="`+namespace+`" xmlns=`, 1),
 		"backslashes":     strings.ReplaceAll(text, ">Include/", `>Include\`),
 	} {
 		if diff := modeltest.Diff(want, parse(t, []byte(saved))); diff != "" {

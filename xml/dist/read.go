@@ -35,8 +35,8 @@ func Parse(name string, data []byte) (*model.Distribution, model.Diagnostics) {
 		diags.Errorf(root.Pos, model.RuleSchema, "the document is a <%s>, not a <DistributionPackage>", root.Name)
 		return nil, diags
 	}
-	if root.Space != Namespace && root.Space != uptNamespace && root.Space != "" {
-		diags.Warnf(root.Pos, model.RuleSchema, "the namespace %q is unknown, and is read as %s", root.Space, Namespace)
+	if root.Space != namespace && root.Space != uptNamespace && root.Space != "" {
+		diags.Warnf(root.Pos, model.RuleSchema, "the namespace %q is unknown, and is read as %s", root.Space, namespace)
 	}
 	d, more := amended(root, (*reader).distribution, distributionPaths)
 	diags.Add(more...)

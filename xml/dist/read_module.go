@@ -197,7 +197,7 @@ func (r *reader) libraries(nodes []*xmltree.Node, m *model.Module) {
 			addsUsage(uses[i].Entry, use.Entry, uses[i].Usages, use.Usages) {
 			uses[i].Usages = append(uses[i].Usages, use.Usages...)
 		} else {
-			*list = append(uses, use)
+			*list = append(*list, use)
 		}
 	}
 }

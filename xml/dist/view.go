@@ -124,7 +124,7 @@ var md5Sum = regexp.MustCompile(`^[a-zA-Z0-9]{32}$`)
 
 func newDistributionView(d *model.Distribution) *distributionView {
 	v := &distributionView{
-		Namespace:  Namespace,
+		Namespace:  namespace,
 		Attrs:      flagAttr("ReadOnly", d.ReadOnly) + flagAttr("RePackage", d.RePackage),
 		Name:       itemView{Value: escape(d.Name)},
 		ID:         identity(d.ID),

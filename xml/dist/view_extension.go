@@ -38,7 +38,7 @@ func newExtensionsView(extensions []model.Extension, inPackage bool) extensionsV
 const deepestExtension = 5
 
 func userMarkup(text string, inPackage bool) (markup string, ok bool) {
-	fragment, _ := xmltree.ParseFragment("", text, Namespace)
+	fragment, _ := xmltree.ParseFragment("", text, namespace)
 	// The schema lets a package's extension hold only one element.
 	if fragment == nil || inPackage && len(fragment.Children) > 1 || !isInert(fragment, deepestExtension) {
 		return "", false
@@ -53,7 +53,7 @@ func isInert(n *xmltree.Node, depth int) bool {
 			return false
 		}
 	}
-	return depth <= xmltree.MaxDepth && n.Space != xmlext.Namespace && (n.Space != Namespace || !globalElements.has(n.Name)) &&
+	return depth <= xmltree.MaxDepth && n.Space != xmlext.Namespace && (n.Space != namespace || !globalElements.has(n.Name)) &&
 		!slices.ContainsFunc(n.Children, func(c *xmltree.Node) bool { return !isInert(c, depth+1) })
 }
 

@@ -107,11 +107,11 @@ func newPropertiesView(m *model.Module, dir string) propertiesView {
 
 // relative leads from one folder to another, which may lie outside it.
 func relative(from, to string) string {
-	up := ""
+	up := 0
 	for ; !tree.Within(from, to) && from != "/"; from = path.Dir(from) {
-		up += "../"
+		up++
 	}
-	return path.Clean(up + tree.Rel(from, to))
+	return path.Clean(strings.Repeat("../", up) + tree.Rel(from, to))
 }
 
 // kindViews shows boot modes, events or HOBs.
