@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/edkpack/edkpack/internal/modelfile"
 	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/model"
 )
@@ -55,8 +56,8 @@ func codecs() []codec {
 		{format: PKG, endings: []string{".pkg", ".xml"}, recognise: xmlRoot("DistributionPackage"), read: readPKG, write: writePKG},
 		{format: PDSC, endings: []string{".pdsc"}, recognise: xmlRoot("package"), read: readPDSC, write: writePDSC},
 		{format: CycloneDX, endings: []string{".cdx.json", ".bom.json", ".sbom.json", ".cdx"}, write: writeCycloneDX},
-		{format: JSON, endings: []string{".json"}, recognise: isJSON, read: readJSON, write: writeJSON},
-		{format: YAML, endings: []string{".yaml", ".yml"}, recognise: isYAML, read: readYAML, write: writeYAML},
+		{format: JSON, endings: []string{".json"}, recognise: modelfile.IsJSON, read: readJSON, write: writeJSON},
+		{format: YAML, endings: []string{".yaml", ".yml"}, recognise: modelfile.IsYAML, read: readYAML, write: writeYAML},
 		{format: DOT, endings: []string{".dot", ".gv"}, write: writeDOT},
 		{format: Mermaid, endings: []string{".mmd", ".mermaid"}, write: writeMermaid},
 		{format: EDK2, manifests: []string{".dec", ".inf"}, recognise: isEDK2, readTree: readEDK2, write: writeEDK2},

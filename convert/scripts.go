@@ -9,10 +9,6 @@ import (
 	"github.com/edkpack/edkpack/model"
 )
 
-func isJSON(head string) bool { return modelfile.IsJSON(head) }
-
-func isYAML(head string) bool { return modelfile.IsYAML(head) }
-
 func readJSON(_ fs.FS, doc model.Document) (*Part, model.Diagnostics) {
 	d, diags := modelfile.ParseJSON(doc.Path, doc.Data)
 	return &Part{Distribution: d}, diags

@@ -59,7 +59,10 @@ func readSource(s Source, o Options) ([]*Part, model.Diagnostics) {
 		near, more := tree.Walk(s.Root, packageFolders, o.Exclude)
 		diags.Add(more...)
 		for _, p := range readTrees(s.Root, treeNames, named, found, near, &diags) {
-			p.folders, p.walked = folders, found
+			// An unpacked pack has its own root, and has walked that.
+			if p.Format != PDSC {
+				p.folders, p.walked = folders, found
+			}
 			parts = append(parts, p)
 		}
 	}
@@ -115,7 +118,7 @@ func readUnpacked(root fs.FS, names, files []string, diags *model.Diagnostics) [
 	if len(parts) == 0 {
 		for _, name := range names {
 			diags.Errorf(model.Position{File: name}, model.RuleNoInput, "there is no package or module here").
-				Remedy = "Give a folder that holds DEC and INF files, or SPD and MSA files."
+				Remedy = "Give a folder that holds DEC and INF files, or SPD and MSA files. An archive is given by its own name."
 		}
 	}
 	return parts

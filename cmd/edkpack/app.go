@@ -25,6 +25,8 @@ type app struct {
 	stdout, stderr   *os.File
 	// sources finds the files that diagnostics point into.
 	sources sources
+	// spool is the temporary folder that holds standard input.
+	spool string
 }
 
 func newApp(ctx context.Context) *app {

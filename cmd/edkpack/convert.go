@@ -60,6 +60,11 @@ func (c *convertCmd) Run(a *app) error {
 	if err := a.report(append(diags, more...)); err != nil {
 		return err
 	}
+	if format == convert.EDK2 && c.Output == "" && len(docs) > 1 {
+		if handled, err := a.migrateInPlace(in, docs); handled {
+			return err
+		}
+	}
 	return c.write(a, docs, format)
 }
 
@@ -115,7 +120,10 @@ func (c *convertCmd) write(a *app, docs []model.Document, format convert.Format)
 }
 
 func (c *convertCmd) namesFolder(format convert.Format) bool {
-	if info, err := os.Stat(c.Output); err == nil && info.IsDir() || os.IsPathSeparator(c.Output[len(c.Output)-1]) {
+	if info, err := os.Stat(c.Output); err == nil {
+		return info.IsDir()
+	}
+	if os.IsPathSeparator(c.Output[len(c.Output)-1]) {
 		return true
 	}
 	implied, _ := convert.FormatOf(c.Output)

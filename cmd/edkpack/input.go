@@ -55,6 +55,14 @@ func (a *app) locate(flags rootFlags, inputs []string, o convert.Options) ([]con
 	)
 	diags = a.recoverWorkspaces(slices.Concat(flags.roots(), inputs))
 	for _, input := range expandWildcards(inputs) {
+		if input == "-" {
+			if s, err := a.readStdin(); err != nil {
+				diags.Errorf(model.Position{}, model.RuleIO, "cannot read standard input: %v", err)
+			} else {
+				roots, sources = append(roots, a.spool), append(sources, s)
+			}
+			continue
+		}
 		root, name, err := tree.Locate(input, flags.roots())
 		if err != nil {
 			diags.Errorf(model.Position{}, model.RuleIO, "cannot read %s: %v", input, tree.Cause(err))

@@ -36,6 +36,7 @@ func run(args []string) (status int) {
 	// The first Ctrl-C asks the command to clean up, and a second one ends it.
 	context.AfterFunc(ctx, stop)
 	a := newApp(ctx)
+	defer a.removeSpool()
 	defer func() {
 		if p := recover(); p != nil {
 			status = a.finish(fmt.Errorf("internal error: %v; this is a fault of edkpack, so please report it with the input", p))

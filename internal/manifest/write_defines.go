@@ -30,6 +30,10 @@ func (w *Writer) Defines(stringsPath string, afterGUID, afterVersion []Item) {
 	if m.GUID.IsZero() || w.HasLayout() && m.GUID == m.DerivedGUID() && w.statements(d.GUIDKey) == 0 {
 		guid = ""
 	}
+	if m.GUID.IsZero() {
+		w.Diags.Warnf(m.Pos, model.RuleMissingDefine, "%s has no GUID, and so is written without %s", m.Path, d.GUIDKey).
+			Remedy = "Give it one; the build needs it."
+	}
 	own := slices.Concat(
 		[]Item{Define(d.SyntaxKey, RevisionText(syntax)), Define(d.NameKey, name), Define(d.StringsKey, stringsPath), Define(d.GUIDKey, guid)},
 		afterGUID, []Item{Define(d.VersionKey, string(m.Version))}, afterVersion)

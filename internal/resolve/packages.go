@@ -160,7 +160,7 @@ func (r *resolver) findByPath(name string, pos model.Position) *model.Package {
 
 func warnCase(diags *model.Diagnostics, pos model.Position, listed, actual string) {
 	diags.Warnf(pos, model.RuleFileCase, "%s is listed in another letter case than the file %s", listed, actual).
-		Remedy = fmt.Sprintf("Spell it as the file is named; a build on Linux does not find %s.", path.Base(listed))
+		Remedy = fmt.Sprintf("Spell it as the file is named; a build on Linux does not find %s.", listed)
 }
 
 // at returns the package whose manifest has the path in the input or in a root.

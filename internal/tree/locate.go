@@ -24,9 +24,10 @@ func Locate(input string, roots []string) (root, name string, err error) {
 	if err != nil {
 		return "", "", err
 	}
+	abs = spelledOnDisk(abs)
 	for _, candidate := range roots {
-		if candidate, err := filepath.Abs(candidate); err == nil && len(candidate) > len(root) && under(candidate, abs) {
-			root = candidate
+		if candidate, err := filepath.Abs(candidate); err == nil && len(candidate) > len(root) && under(spelledOnDisk(candidate), abs) {
+			root = spelledOnDisk(candidate)
 		}
 	}
 	switch {
@@ -40,6 +41,22 @@ func Locate(input string, roots []string) (root, name string, err error) {
 	}
 	name, err = filepath.Rel(root, abs)
 	return root, filepath.ToSlash(name), err
+}
+
+// spelledOnDisk corrects the letter case of an absolute path that exists. Windows
+// and macOS take mdepkg for MdePkg, and the typed name must not get into an archive.
+func spelledOnDisk(abs string) string {
+	dir, base := filepath.Dir(abs), filepath.Base(abs)
+	if dir == abs {
+		return abs
+	}
+	dir = spelledOnDisk(dir)
+	if _, err := os.Lstat(abs); err == nil {
+		if actual, found := NewFinder(os.DirFS(dir)).Find(base); found {
+			base = actual
+		}
+	}
+	return filepath.Join(dir, base)
 }
 
 func under(dir, file string) bool {
