@@ -9,6 +9,8 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"maps"
+	"path"
 	"slices"
 	"strings"
 
@@ -44,6 +46,7 @@ func openDist(z *archive.Reader, description string) (*Part, model.Diagnostics) 
 	}
 	part.Files = tree.Union()
 	if files != nil {
+		unwrapContent(files, part.Distribution)
 		part.Files, part.closers = files, append(part.closers, files)
 	}
 	if want := part.Distribution.Signature; want != "" && sum != "" && !strings.EqualFold(want, sum) {
@@ -52,6 +55,30 @@ func openDist(z *archive.Reader, description string) (*Part, model.Diagnostics) 
 			Remedy = "The content was changed or damaged after packing. Get the archive again, or pack it again."
 	}
 	return part, diags
+}
+
+// unwrapContent drops a folder that was zipped around the files: one inside
+// which more of what the description names is found than beside it.
+func unwrapContent(files *archive.Reader, d *model.Distribution) {
+	top, _ := fs.ReadDir(files, ".")
+	if len(top) != 1 {
+		return
+	}
+	named := slices.Collect(maps.Keys(inSets(d)))
+	for _, m := range d.Manifests() {
+		named = append(named, m.Dir())
+	}
+	found := func(dir string) (n int) {
+		for _, name := range named {
+			if _, err := files.Stat(path.Join(dir, name)); err == nil {
+				n++
+			}
+		}
+		return n
+	}
+	if found(top[0].Name()) > found(".") {
+		files.Unwrap()
+	}
 }
 
 func readDistDescription(z *archive.Reader, name string) (*Part, model.Diagnostics) {

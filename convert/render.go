@@ -4,6 +4,7 @@ import (
 	"io/fs"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/model"
@@ -57,6 +58,8 @@ func checkPaths(docs []model.Document) (diags model.Diagnostics) {
 		switch {
 		case !fs.ValidPath(doc.Path) || strings.ContainsAny(doc.Path, `\:`):
 			diags.Errorf(pos, model.RuleUnsafePath, "this path would lead out of the output folder")
+		case strings.ContainsFunc(doc.Path, unicode.IsControl):
+			diags.Errorf(pos, model.RuleUnsafePath, "this path holds a control character")
 		case seen[doc.Path]:
 			diags.Errorf(pos, model.RuleUnsafePath, "two parts of the input would both be written to this file")
 		}

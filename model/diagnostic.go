@@ -69,9 +69,25 @@ func (ds *Diagnostics) Warnf(pos Position, rule Rule, format string, args ...any
 	return ds.add(Diagnostic{pos, Warning, rule, fmt.Sprintf(format, args...), ""})
 }
 
+// maxDiagnostics keeps a hostile input from filling the memory with its faults.
+// One more finding stands for the rest, and is an error if any of them is.
+const (
+	maxDiagnostics = 200_000
+	tooMany        = "there are too many findings, and the rest are not listed"
+)
+
 func (ds *Diagnostics) add(d Diagnostic) *Diagnostic {
-	*ds = append(*ds, d)
-	return &(*ds)[len(*ds)-1]
+	n := len(*ds)
+	switch {
+	case n < maxDiagnostics:
+		*ds = append(*ds, d)
+		return &(*ds)[n]
+	case (*ds)[n-1].Summary != tooMany:
+		*ds = append(*ds, Diagnostic{d.Position, d.Severity, RuleLimit, tooMany, ""})
+	case d.Severity == Error:
+		(*ds)[n-1].Severity = Error
+	}
+	return new(Diagnostic)
 }
 
 // Add appends the findings of another step.

@@ -75,7 +75,13 @@ func (r *Reader) Read(d *Dialect, m *model.Manifest, h Handler, name string, dat
 	*top = append(r.stray(file.Stray), *top...)
 	r.header(top)
 	for _, s := range file.Sections {
-		r.section(s)
+		if r.section(s); len(m.Layout.Sections) > syntax.MaxSections {
+			r.Diags.Errorf(s.Header.Pos, model.RuleLimit, "the file has more than %d sections", syntax.MaxSections)
+			return false
+		}
+		if r.budget < 0 {
+			return false
+		}
 	}
 	m.Layout.Tail = trimBlankEnd(r.claim(file.Tail, file.End))
 	r.assignDefines()

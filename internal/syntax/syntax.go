@@ -16,6 +16,8 @@ const (
 	MaxLine = 1 << 20
 	// MaxLines is the largest number of lines.
 	MaxLines = 200_000
+	// MaxSections is the largest number of sections, each name in a header being one.
+	MaxSections = 5000
 )
 
 // Style is which comments a format has.

@@ -33,21 +33,21 @@ func (f *Finder) Find(name string) (actual string, found bool) {
 	if name == "." || !fs.ValidPath(name) {
 		return name, name == "."
 	}
-	dir, found := f.Find(path.Dir(name))
-	if !found {
-		return "", false
+	actual = "."
+	for base := range strings.SplitSeq(name, "/") {
+		names := f.names(actual)
+		i, found := slices.BinarySearch(names, base)
+		if !found {
+			// macOS may store an accent apart from its letter.
+			base = norm.NFC.String(base)
+			i = slices.IndexFunc(names, func(s string) bool { return strings.EqualFold(norm.NFC.String(s), base) })
+		}
+		if i < 0 {
+			return "", false
+		}
+		actual = path.Join(actual, names[i])
 	}
-	names, base := f.names(dir), path.Base(name)
-	i, found := slices.BinarySearch(names, base)
-	if !found {
-		// macOS may store an accent apart from its letter.
-		base = norm.NFC.String(base)
-		i = slices.IndexFunc(names, func(s string) bool { return strings.EqualFold(norm.NFC.String(s), base) })
-	}
-	if i < 0 {
-		return "", false
-	}
-	return path.Join(dir, names[i]), true
+	return actual, true
 }
 
 func (f *Finder) names(dir string) []string {

@@ -10,13 +10,20 @@ import (
 	"github.com/edkpack/edkpack/model"
 )
 
-// The limits on one document. Attributes count as elements.
+// The limits on one document.
 const (
-	MaxDepth    = 100
-	MaxElements = 4_000_000
+	MaxDepth = 100
+	// maxElements bounds the elements, and apart from them the attributes.
+	maxElements = 2_500_000
 )
 
-var errLimit = fmt.Errorf("past the limit of %d elements and attributes, nested %d deep", MaxElements, MaxDepth)
+// limitError is a document past one of the limits.
+type limitError struct{ error }
+
+var (
+	errTooDeep = limitError{fmt.Errorf("the elements are nested more than %d deep", MaxDepth)}
+	errTooMany = limitError{fmt.Errorf("there are more than %d elements, or attributes", maxElements)}
+)
 
 // Parse reads a document. The root is nil when there are errors.
 func Parse(name string, data []byte) (*Node, model.Diagnostics) {
@@ -37,7 +44,7 @@ func ParseText(name, text string) (*Node, model.Diagnostics) {
 		return root, nil
 	}
 	rule := model.RuleSyntax
-	if errors.Is(err, errLimit) {
+	if _, ok := errors.AsType[limitError](err); ok {
 		rule = model.RuleLimit
 	}
 	var diags model.Diagnostics
@@ -57,7 +64,8 @@ type parser struct {
 	// spaces maps prefixes to namespaces, and shadowed undoes open elements' changes.
 	spaces   map[string]string
 	shadowed []binding
-	count    int
+	// attributes counts those read so far.
+	attributes int
 
 	// The children and the attributes of open elements wait here for their block.
 	children []*Node
@@ -96,6 +104,10 @@ func (p *parser) position() model.Position {
 }
 
 func (p *parser) document() (root *Node, err error) {
+	// Counting first refuses a flood of elements before it takes any memory.
+	if len(p.text) > maxElements && strings.Count(p.text, "<")-strings.Count(p.text, "</") > maxElements {
+		return nil, errTooMany
+	}
 	if i := illegalAt(p.text); i >= 0 {
 		r, _ := utf8.DecodeRuneInString(p.text[i:])
 		p.at = i
@@ -127,8 +139,8 @@ func (p *parser) document() (root *Node, err error) {
 
 // element reads from a start tag to its end.
 func (p *parser) element(depth int) (*Node, error) {
-	if p.count++; depth > MaxDepth || p.count > MaxElements {
-		return nil, errLimit
+	if depth > MaxDepth {
+		return nil, errTooDeep
 	}
 	n := &p.nodes.keep(Node{Pos: p.position()})[0]
 	defer p.unbind(len(p.shadowed))

@@ -77,8 +77,8 @@ func (p *parser) startTag(n *Node) (tag string, empty bool, err error) {
 var attributeSpaces = strings.NewReplacer("\n", " ", "\t", " ")
 
 func (p *parser) attribute() error {
-	if p.count++; p.count > MaxElements {
-		return errLimit
+	if p.attributes++; p.attributes > maxElements {
+		return errTooMany
 	}
 	written, name, err := p.name()
 	if err != nil {
