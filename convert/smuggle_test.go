@@ -16,8 +16,9 @@ var (
 	// Each pattern ends where a value does.
 	xmlValue  = regexp.MustCompile(`>[^<>]*[^<>\s]|="[^"]*`)
 	jsonValue = regexp.MustCompile(`(?m)(: |^\s*)"(\\.|[^"\\])*`)
-	// A line that some reader of these files would take for a statement of its own.
-	smuggled = regexp.MustCompile(`(^|[\r\n\x{85}\x{2028}])[ \t]*(\[Smuggled\][\r\n]|#string SMUGGLED)`)
+	// A line that some reader of these files would take for a section, or for a string.
+	smuggledSection = regexp.MustCompile(`[\r\n\x{85}\x{2028}][ \t]*\[Smuggled\][\r\n]`)
+	smuggledString  = regexp.MustCompile(`[\r\n\x{85}\x{2028}][ \t]*#string SMUGGLED`)
 )
 
 // TestNoValueBecomesALine ends each value of each format, in turn, with a line
@@ -60,8 +61,8 @@ func TestNoValueBecomesALine(t *testing.T) {
 				if strings.Contains(string(doc.Data), "Smuggled") {
 					written++
 				}
-				if smuggled.Match(doc.Data) || strings.Contains(doc.Path, "\n") {
-					t.Errorf("the value %s of %s puts a line into %q", text[value[0]:value[1]], c.name, doc.Path)
+				if smuggledSection.Match(doc.Data) || filepath.Ext(doc.Path) == ".uni" && smuggledString.Match(doc.Data) || strings.Contains(doc.Path, "\n") {
+					t.Errorf("the value %s of %s puts a line into %q:\n%s", text[value[0]:value[1]], c.name, doc.Path, doc.Data)
 				}
 			}
 		}

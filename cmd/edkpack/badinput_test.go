@@ -108,6 +108,7 @@ func TestBadFilesAreRefusedByEveryCommand(t *testing.T) {
 		{dec, "more than .* sections", files[dec] + strings.Repeat("[Guids]\n", syntax.MaxSections)},
 		{dec, "macros expand", files[dec] + doubling},
 		{"demo.pkg", "more than .* elements", "<DistributionPackage>" + strings.Repeat("<a/>", 3_000_000)},
+		{"demo.pkg", "packages and modules", "<DistributionPackage>" + strings.Repeat("<ModuleSurfaceArea/>", 200_000) + "</DistributionPackage>"},
 		{"demo.json", "nest more than", `{"x": ` + strings.Repeat("[", 100) + strings.Repeat("]", 100) + "}"},
 		{"demo.json", "not JSON", files["demo.json"][:1000]},
 		{"demo.json", "inside the root", strings.Replace(files["demo.json"], `"DemoPkg/DemoPkg.dec"`, `"../DemoPkg.dec"`, 1)},

@@ -38,9 +38,13 @@ func Parse(name string, data []byte) (*model.Distribution, model.Diagnostics) {
 	if root.Space != namespace && root.Space != uptNamespace && root.Space != "" {
 		diags.Warnf(root.Pos, model.RuleSchema, "the namespace %q is unknown, and is read as %s", root.Space, namespace)
 	}
+	packages := root.All("PackageSurfaceArea")
+	if len(packages)+len(root.All("PackageSurfaceArea", "Modules", "ModuleSurfaceArea"))+len(root.All("ModuleSurfaceArea")) > maxManifests {
+		diags.Errorf(root.Pos, model.RuleLimit, "the description has more than %d packages and modules", maxManifests)
+		return nil, diags
+	}
 	d, more := amended(root, (*reader).distribution, distributionPaths)
 	diags.Add(more...)
-	packages := root.All("PackageSurfaceArea")
 	d.Packages, more = parallel.Collect(packages, func(n *xmltree.Node) (*model.Package, model.Diagnostics) {
 		return amended(n, (*reader).pkg, packagePaths)
 	})
@@ -48,6 +52,9 @@ func Parse(name string, data []byte) (*model.Distribution, model.Diagnostics) {
 	diags.Add(readModules(d, root, packages)...)
 	return d, diags
 }
+
+// maxManifests bounds the model, in which an empty element becomes a kilobyte.
+const maxManifests = 100_000
 
 // readModules reads the modules of all the packages as one batch, since one
 // package may hold most of them.
