@@ -43,7 +43,7 @@ func (v *victim) run(t *testing.T, workspace string, signal os.Signal, phase int
 	go func() { ended <- cmd.Wait() }()
 	// reach waits for a landmark, or for any later one.
 	reach := func(n int) {
-		for ; len(ended) == 0; time.Sleep(100 * time.Microsecond) {
+		for ; len(ended) == 0; time.Sleep(500 * time.Microsecond) {
 			for _, name := range landmarks[n:] {
 				if _, err := os.Lstat(filepath.Join(workspace, name)); err == nil {
 					return
@@ -54,7 +54,10 @@ func (v *victim) run(t *testing.T, workspace string, signal os.Signal, phase int
 	if signal != nil {
 		reach(phase)
 		time.Sleep(time.Duration(fraction * float64(v.phases[phase])))
-		_ = cmd.Process.Signal(signal) // It may have ended.
+		if cmd.Process.Signal(signal) != nil {
+			// It had ended, so the machine is less busy than when it was timed.
+			v.phases[phase] /= 2
+		}
 	}
 	for n := 0; signal == nil && n < len(v.phases); n++ {
 		start := time.Now()
@@ -91,7 +94,7 @@ func newVictims(t *testing.T, workspace string) []*victim {
 func TestKills(t *testing.T) {
 	t.Setenv("SOURCE_DATE_EPOCH", "1700000000")
 	workspace := t.TempDir()
-	victims, random, outcomes := newVictims(t, workspace), rand.New(rand.NewPCG(1, 2)), map[string]int{}
+	victims, random := newVictims(t, workspace), rand.New(rand.NewPCG(1, 2))
 	for round, at, killed := 0, 0, 0; killed < *kills; round++ {
 		v, next := victims[at%len(victims)], victims[(at+1)%len(victims)]
 		signal, phase := os.Kill, random.IntN(len(landmarks))
@@ -118,9 +121,6 @@ func TestKills(t *testing.T) {
 		case signal == os.Kill && !state.Exited():
 			killed++
 		}
-		outcomes[fmt.Sprintf("%s, recovered: %v", what, unfinished)]++
-	}
-	for outcome, n := range outcomes {
-		t.Log(n, outcome)
+		t.Logf("%d killed; phase %d of %s, recovered: %v", killed, phase, what, unfinished)
 	}
 }

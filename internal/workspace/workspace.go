@@ -198,6 +198,12 @@ func (w *Workspace) recover() error {
 		return nil
 	}
 	r, err := journal.Recover(w.options.Disk, w.dir)
+	if errors.Is(err, journal.ErrUntidy) {
+		w.options.Notify("warning: " + err.Error())
+		if err = nil; r.Committed {
+			return nil
+		}
+	}
 	if r == nil || err != nil {
 		return err
 	}

@@ -1,11 +1,13 @@
 package journal
 
 import (
+	"errors"
 	"fmt"
 	"io/fs"
 	"maps"
 	"path"
 	"slices"
+	"syscall"
 )
 
 // prepare works out the renames, and makes them and the staged files durable.
@@ -111,7 +113,7 @@ func (a *Area) placements(dir string, children map[string][]string) error {
 // apply carries out the plan, and makes the result durable.
 func (a *Area) apply() error {
 	for i, name := range a.plan.Retire {
-		if err := a.disk.Rename(name, retiredName(a.folder, i)); err != nil {
+		if err := a.retire(name, retiredName(a.folder, i)); err != nil {
 			return err
 		}
 	}
@@ -125,7 +127,27 @@ func (a *Area) apply() error {
 			return err
 		}
 	}
-	return a.disk.Flush(nil, a.plan.parents(a.folder))
+	return a.disk.Flush(nil, append(a.plan.parents(a.folder), a.filled...))
+}
+
+// retire sets a file or a folder aside. An overlay, as in a container, cannot
+// rename a folder of a lower layer, which then goes entry by entry.
+func (a *Area) retire(name, to string) error {
+	err := a.disk.Rename(name, to)
+	if !errors.Is(err, syscall.EXDEV) {
+		return err
+	}
+	if info, statErr := fs.Lstat(a.disk.FS(), name); statErr != nil || !info.IsDir() {
+		return err
+	}
+	if err := a.disk.MkdirAll(to); err != nil {
+		return err
+	}
+	if err := eachEntry(a.disk, name, func(e string) error { return a.retire(name+"/"+e, to+"/"+e) }); err != nil {
+		return err
+	}
+	a.filled = append(a.filled, to)
+	return a.disk.RemoveAll(name)
 }
 
 // parents returns the folders whose entries the renames change.

@@ -12,8 +12,9 @@ type Area struct {
 	files           map[string]Digest
 	folders         map[string]bool
 	removed, pruned map[string]bool
-	unflushed       []string
-	plan            plan
+	// unflushed holds files of the journal, and filled the folders that [Area.retire] made.
+	unflushed, filled []string
+	plan              plan
 }
 
 func newArea(disk Disk, folder string) *Area {

@@ -67,3 +67,14 @@ func exists(d Disk, name string) (bool, error) {
 	}
 	return err == nil, err
 }
+
+// eachEntry visits the names in a folder, up to the first error.
+func eachEntry(d Disk, folder string, visit func(name string) error) error {
+	entries, err := fs.ReadDir(d.FS(), folder)
+	for _, e := range entries {
+		if err == nil {
+			err = visit(e.Name())
+		}
+	}
+	return err
+}

@@ -24,7 +24,7 @@ const (
 )
 
 // ErrUntidy marks a change that was committed, but whose journal is still there.
-var ErrUntidy = errors.New("the change is complete, and the next command will clear its journal")
+var ErrUntidy = errors.New("the change is complete, but " + doneFolder + " could not be deleted yet")
 
 // ErrInterrupted is the cause of a change that its context stopped.
 var ErrInterrupted = errors.New("interrupted")
@@ -90,10 +90,11 @@ func (c *Change) Commit(ctx context.Context) error {
 		return c.Abort(err)
 	}
 	c.close()
-	if _, err := Recover(c.open, c.dir); err != nil {
+	_, err := Recover(c.open, c.dir)
+	if err != nil && !errors.Is(err, ErrUntidy) {
 		return fmt.Errorf("%w: %w", ErrUntidy, err)
 	}
-	return nil
+	return err
 }
 
 func (c *Change) apply(ctx context.Context) error {
@@ -110,7 +111,14 @@ func (c *Change) apply(ctx context.Context) error {
 			return err
 		}
 	}
-	return c.areas[0].disk.Rename(pendingFolder, doneFolder)
+	// On Windows an open file can keep an earlier journal from being deleted, or renamed.
+	host, done := c.areas[0].disk, doneFolder
+	if taken, err := exists(host, done); err != nil {
+		return err
+	} else if taken {
+		done += "/" + Prefix + rand.Text()
+	}
+	return host.Rename(pendingFolder, done)
 }
 
 // Abort undoes the change, and returns its cause with the state of the tree.
@@ -119,7 +127,7 @@ func (c *Change) Abort(cause error) error {
 		cause = ErrInterrupted
 	}
 	c.close()
-	if _, err := Recover(c.open, c.dir); err != nil {
+	if _, err := Recover(c.open, c.dir); err != nil && !errors.Is(err, ErrUntidy) {
 		return fmt.Errorf("%w; the next command will undo the change, as this one could not: %w", cause, err)
 	}
 	return fmt.Errorf("%w; nothing was changed", cause)

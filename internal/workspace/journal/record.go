@@ -77,6 +77,8 @@ func writeJSON(d Disk, name string, head any, files map[string]Digest) error {
 	return errors.Join(cmp.Or(err, buffered.Flush()), w.Close())
 }
 
+var errNewer = errors.New("run the newer edkpack that wrote it")
+
 // readIntent returns the zero intent for a file that is absent or cut short,
 // as it is when a change died in its first step or its last.
 func readIntent(d Disk, folder string) (intent, error) {
@@ -91,7 +93,7 @@ func readIntent(d Disk, folder string) (intent, error) {
 	err = json.Unmarshal(data, &in)
 	switch {
 	case in.Version > version:
-		return in, fmt.Errorf("%s has format %d, and this edkpack knows %d; run the newer edkpack that wrote it", name, in.Version, version)
+		return in, fmt.Errorf("%s has format %d, and this edkpack knows %d; %w", name, in.Version, version, errNewer)
 	case err != nil || strings.ContainsAny(in.ID, `/\.`):
 		return in, fmt.Errorf("%s is damaged", name)
 	}
