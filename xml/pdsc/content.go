@@ -46,32 +46,31 @@ func (p *publication) listed(m *model.Manifest, name string) (string, bool) {
 	return inPack(p.layout.Folder, source), true
 }
 
-// share gives each file to the packs whose manifests list it, and any other to
-// the pack with the innermost folder that holds it.
+// share gives each file to the packs whose manifests list it, and to a pack with
+// the innermost folder that holds it.
 func (w *writer) share(publications []*publication, packs []*Pack) (diags model.Diagnostics) {
-	unclaimed := map[string]bool{}
+	// takers holds the folders of the packs that list each file.
+	takers := make(map[string][]string, len(w.Content))
 	for _, name := range w.Content {
-		unclaimed[name] = true
+		takers[name] = nil
 	}
 	byFolder := map[string]int{}
 	for i, p := range slices.Backward(publications) {
 		byFolder[p.layout.Folder] = i
 		for _, name := range p.claims() {
 			source, _ := w.content.find(name)
-			if _, isFile := unclaimed[source]; isFile {
-				unclaimed[source] = false
+			if folders, isFile := takers[source]; isFile {
+				takers[source] = append(folders, p.layout.Folder)
 				packs[i].Files = append(packs[i].Files, File{inPack(p.layout.Folder, source), source})
 			}
 		}
 	}
 	var homeless []string
 	for _, name := range w.Content {
-		if !unclaimed[name] {
-			continue
-		}
-		if folder, ok := innermost(byFolder, name); ok {
+		switch folder, held := innermost(byFolder, name); {
+		case held && !slices.Contains(takers[name], folder):
 			packs[byFolder[folder]].Files = append(packs[byFolder[folder]].Files, File{tree.Rel(folder, name), name})
-		} else {
+		case !held && takers[name] == nil:
 			homeless = append(homeless, name)
 		}
 	}

@@ -47,8 +47,8 @@ func TestEdits(t *testing.T) {
 		has, lacks     string
 		warning        model.Rule
 	}{
-		{name: "delete a file", old: flagged, lacks: "Flagged.c"},
-		{name: "rename a file", old: `"Dxe/Dxe.c"`, now: `"Dxe/Main.c"`, has: "source Main.c []\n", lacks: "Dxe.c"},
+		{name: "delete a file", old: flagged, lacks: "Flagged.c", warning: model.RuleNotCarried},
+		{name: "rename a file", old: `"Dxe/Dxe.c"`, now: `"Dxe/Main.c"`, has: "source Main.c []\n", lacks: "Dxe.c", warning: model.RuleNotCarried},
 		{name: "add a file", old: flagged, now: `<file category="source" name="New.c" condition="X64"/>` + flagged, has: "source ../New.c [X64]\nsource Flagged.c [] gDemo.PcdOn\n"},
 		{name: "change a file's condition", old: `Cpu.nasm" condition="X64 or IA32"`, now: `Cpu.nasm" condition="GCC"`, has: "source Cpu.nasm [] GCC\n"},
 		{name: "delete a requirement", old: requirement, lacks: "package BasePkg"},

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/edkpack/edkpack/internal/symbols"
 	"github.com/edkpack/edkpack/model"
 )
 
@@ -91,6 +92,9 @@ func (p *publication) forModule(m *model.Module, place model.Component) string {
 		}
 	}
 	for _, class := range m.LibraryClasses {
+		if p.isPlatformsClass(class.Name, m) {
+			continue
+		}
 		// To CMSIS, an instance that needs its own class would meet that need itself.
 		if filter := (model.Component{Class: classLibrary, Group: part(class.Name)}); place.Class != classLibrary || place.Group != filter.Group {
 			ask(filter, class.Archs)
@@ -101,6 +105,24 @@ func (p *publication) forModule(m *model.Module, place model.Component) string {
 	}
 	place.Variant = ""
 	return p.define(label(place), "What "+m.Name+" needs", clauses...)
+}
+
+// isPlatformsClass reports whether a class is a name that only a DSC file gives
+// a meaning, so that no component could ever meet a requirement of it.
+func (w *writer) isPlatformsClass(class string, user *model.Module) bool {
+	unknown := func(dep model.Dependency) bool { return w.index.Package(dep) == nil }
+	return !w.provided[class] && len(w.index.Named(class, symbols.LibraryClass)) == 0 &&
+		len(user.Dependencies) > 0 && !slices.ContainsFunc(user.Dependencies, unknown)
+}
+
+func providedClasses(d *model.Distribution) map[string]bool {
+	classes := map[string]bool{}
+	for _, m := range d.AllModules() {
+		for _, class := range m.Provides {
+			classes[class.Name] = true
+		}
+	}
+	return classes
 }
 
 func isDerived(p *model.Package) bool { return p.Catalog != nil && p.Catalog.Derived }

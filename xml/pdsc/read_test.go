@@ -113,6 +113,14 @@ func TestARepeatedSourceIsListedOnce(t *testing.T) {
 	}
 }
 
+func TestAnotherRootIsRefused(t *testing.T) {
+	for _, text := range []string{"<description/>", `<package xmlns="urn:other"/>`} {
+		if d, diags := pdsc.Parse("x.pdsc", []byte(text)); d != nil || !diags.HasErrors() {
+			t.Errorf("%s gives %v", text, diags)
+		}
+	}
+}
+
 func TestChangedModuleIsReported(t *testing.T) {
 	d := parse(t, sensors, load(t, sensors))
 	d.Packages[0].Modules[0].Sources = nil

@@ -45,6 +45,9 @@ func isDate(s string) bool {
 // and otherwise a warning: the schema has changed with nearly every release.
 func checkSchema(root *xmltree.Node) model.Diagnostics {
 	diags := grammar().Check(root)
+	if root.Name != "package" || root.Space != "" {
+		return diags
+	}
 	for i, d := range diags {
 		if d.Rule != RuleRequired && d.Rule != RuleRepeated && d.Rule != RuleName {
 			diags[i].Severity = model.Warning

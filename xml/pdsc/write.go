@@ -54,6 +54,7 @@ func Write(d *model.Distribution, o Options) ([]*Pack, model.Diagnostics) {
 	w.finder = tree.NewFinder(cmp.Or(o.Root, tree.Union()))
 	publications, diags := w.plan(d)
 	w.nameAll(publications)
+	w.provided = providedClasses(d)
 	packs, more := parallel.Collect(publications, (*publication).write)
 	diags.Add(more...)
 	diags.Add(w.checkPublisher()...)
@@ -76,6 +77,8 @@ type writer struct {
 	content content
 	// names holds the pack name of each manifest that is written or required, by its path.
 	names map[string]string
+	// provided holds the library classes that have an instance in the distribution.
+	provided map[string]bool
 }
 
 // publication is one pack in the making.

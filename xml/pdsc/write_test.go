@@ -159,3 +159,29 @@ func TestContent(t *testing.T) {
 		t.Error(diff)
 	}
 }
+
+func TestALentFileStaysInItsOwnPack(t *testing.T) {
+	d := demo()
+	d.Packages = append(d.Packages, &model.Package{Manifest: manifest("BasePkg/BasePkg.dec", "BasePkg", "1.0")})
+	for i, pack := range write(t, d, pdsc.Options{Content: []string{"BasePkg/Lent.c"}}) {
+		want := pdsc.File{Name: []string{"edkpack/Root/BasePkg/Lent.c", "Lent.c"}[i], Source: "BasePkg/Lent.c"}
+		if !slices.Equal(pack.Files, []pdsc.File{want}) {
+			t.Errorf("%s holds %v", pack.Archive, pack.Files)
+		}
+	}
+}
+
+func TestAClassThatNothingOffersIsNotRequired(t *testing.T) {
+	d := demo()
+	// The packages of the first module are not all at hand, and may declare anything.
+	for i, m := range d.Packages[0].Modules[:2] {
+		m.LibraryClasses = []model.LibraryUse{{Name: []string{"MaybeLib", "AliasLib"}[i]}}
+	}
+	written := write(t, d, pdsc.Options{})[0].Description
+	if text := string(written.Data); !strings.Contains(text, `Cgroup="MaybeLib"`) || strings.Contains(text, `Cgroup="AliasLib"`) {
+		t.Errorf("want a requirement of MaybeLib alone in\n%s", text)
+	}
+	if got := parse(t, written.Path, written.Data).Packages[0].Modules[1].LibraryClasses; len(got) != 1 || got[0].Name != "AliasLib" {
+		t.Errorf("the module comes back with %v", got)
+	}
+}
