@@ -71,9 +71,7 @@ func (c *moduleCheck) defines() {
 		c.warnf(definePos(c.manifest, "MODULE_TYPE"), rulePIVersion, "the build refuses %s below PI_SPECIFICATION_VERSION %s", m.Type, least).
 			Remedy = fmt.Sprintf("Set PI_SPECIFICATION_VERSION = %s in [Defines].", least)
 	}
-	if d := c.moduleType(definePos(c.manifest, "MODULE_TYPE"), m.Type); d != nil {
-		d.Severity, d.Rule = model.Error, ruleBadModuleType
-	}
+	c.moduleType(definePos(c.manifest, "MODULE_TYPE"), m.Type, true)
 	for _, e := range m.Externs {
 		c.identifier(e.Pos, e.Name)
 		switch forLibrary := e.Kind == model.Constructor || e.Kind == model.Destructor; {

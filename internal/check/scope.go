@@ -26,7 +26,7 @@ func (c *manifestCheck) scopes(items []item) {
 		}
 		for _, t := range s.ModuleTypes {
 			if fresh("type "+string(t), header) {
-				c.moduleType(pos, t)
+				c.moduleType(pos, t, false)
 			}
 		}
 		if s.Qualifier != "" && fresh("qualifier "+s.Qualifier, header) {
@@ -47,17 +47,19 @@ func (c *manifestCheck) scopes(items []item) {
 	}
 }
 
-// moduleType returns the finding that it adds, or nil.
-func (c *manifestCheck) moduleType(pos model.Position, t model.ModuleType) *model.Diagnostic {
+// moduleType reports an unknown type: the module's own as an error, and any other as a warning.
+func (c *manifestCheck) moduleType(pos model.Position, t model.ModuleType, own bool) {
 	if t == "" || t.Known() || hasMacro(string(t)) {
-		return nil
+		return
 	}
 	d := c.warnf(c.source.find(pos, string(t), 0), ruleUnknownModuleType, "%s is not a module type", t)
+	if own {
+		d.Severity, d.Rule = model.Error, ruleBadModuleType
+	}
 	d.Remedy = didYouMean(nearest(t, []model.ModuleType{
 		model.Base, model.SEC, model.PEIM, model.DXEDriver, model.DXERuntimeDriver, model.DXESMMDriver,
 		model.MMStandalone, model.UEFIDriver, model.UEFIApplication, model.HostApplication, model.UserDefined,
 	}))
-	return d
 }
 
 func (c *manifestCheck) qualifier(pos model.Position, s model.Scope) {

@@ -73,14 +73,15 @@ func (w *world) sharedTokens(d *model.Distribution) (findings model.Diagnostics)
 				continue
 			}
 			number, ok := s.PCD.Token.Uint()
+			if !ok {
+				continue
+			}
 			space, _ := view.Find(s.PCD.TokenSpace, symbols.GUID)
 			t := token{s.PCD.TokenSpace, space.Value, number}
-			if ok && slices.Contains(d.Packages, p) {
+			if slices.Contains(d.Packages, p) {
 				findings.Add(w.tokenClash(s, earlier[t])...)
 			}
-			if ok {
-				earlier[t] = append(earlier[t], s)
-			}
+			earlier[t] = append(earlier[t], s)
 		}
 	}
 	return findings

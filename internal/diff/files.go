@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"crypto/sha256"
 	"errors"
+	"hash"
 	"io"
 	"path"
 	"slices"
@@ -140,20 +141,20 @@ func (c *comparison) differ(old, now string, diags *model.Diagnostics) bool {
 // digest leaves out the carriage returns that end the lines of a text file, as
 // a checkout on Windows adds them.
 func (c content) digest(name string, diags *model.Diagnostics) (sum [sha256.Size]byte) {
-	hash := sha256.New()
+	h := sha256.New()
 	f, err := c.Files.Open(name)
 	if err == nil {
 		defer f.Close()
-		err = copyText(hash, bufio.NewReader(f))
+		err = copyText(h, bufio.NewReader(f))
 	}
 	if err != nil {
 		diags.Errorf(model.Position{File: name}, model.RuleIO, "cannot read the file: %v", tree.Cause(err))
 	}
-	hash.Sum(sum[:0])
+	h.Sum(sum[:0])
 	return sum
 }
 
-func copyText(w io.Writer, r *bufio.Reader) error {
+func copyText(w hash.Hash, r *bufio.Reader) error {
 	head, err := r.Peek(r.Size())
 	if err != nil && !errors.Is(err, io.EOF) {
 		return err
@@ -170,7 +171,7 @@ func copyText(w io.Writer, r *bufio.Reader) error {
 			return err
 		}
 		if w.Write(line); !more {
-			io.WriteString(w, "\n")
+			w.Write([]byte{'\n'})
 		}
 	}
 }

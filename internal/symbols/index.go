@@ -27,10 +27,9 @@ type Symbol struct {
 	// Name is TokenSpace.Name for a PCD.
 	Name    string
 	Package *model.Package
-	// Value is set for a GUID, a protocol or a PPI, and PCD and Class for theirs.
+	// Value is set for a GUID, a protocol or a PPI, and PCD for a PCD.
 	Value model.GUID
 	PCD   *model.PCD
-	Class *model.LibraryClass
 }
 
 // Declared returns the symbols of one package, by kind and then in file order.
@@ -50,7 +49,7 @@ func Declared(p *model.Package) []Symbol {
 	}
 	for i := range p.LibraryClasses {
 		class := &p.LibraryClasses[i]
-		all = append(all, Symbol{Entry: &class.Entry, Kind: LibraryClass, Name: class.Name, Package: p, Class: class})
+		all = append(all, Symbol{Entry: &class.Entry, Kind: LibraryClass, Name: class.Name, Package: p})
 	}
 	return all
 }

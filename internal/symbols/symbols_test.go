@@ -74,7 +74,7 @@ func TestIndex(t *testing.T) {
 	if got := x.Names(symbols.GUID); !slices.Equal(got, []string{"gArch", "gBoard", "gBoth"}) {
 		t.Errorf("Names = %v", got)
 	}
-	if got := x.Named("CoreLib"); len(got) != 1 || got[0].Class != &core.LibraryClasses[0] || got[0].Package != core {
+	if got := x.Named("CoreLib"); len(got) != 1 || got[0].Entry != &core.LibraryClasses[0].Entry || got[0].Package != core {
 		t.Errorf("Named = %v", got)
 	}
 	if got := x.Named("gBoth", symbols.PPI); len(got) != 0 {

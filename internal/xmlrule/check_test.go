@@ -51,3 +51,13 @@ func TestLongContentKeepsItsVerdict(t *testing.T) {
 		t.Errorf("got %d faults, want the one <x>", len(diags))
 	}
 }
+
+func TestDateTimeTakesSpaceWhereXmllintDoes(t *testing.T) {
+	for value, want := range map[string]bool{
+		"2026-02-28T12:00:00Z\n": true, "2026-02-28T12:00:00+01:00 ": true, "2026-02-28T12:00:00 ": false, " 2026-02-28T12:00:00Z": false,
+	} {
+		if DateTime.Valid(value) != want {
+			t.Errorf("%q is valid: %v, want %v", value, !want, want)
+		}
+	}
+}

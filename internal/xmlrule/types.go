@@ -26,7 +26,7 @@ var (
 	Boolean  = Enum("true false 1 0")
 	Decimal  = Type{"a decimal number such as 1.0", isDecimal}.Trimmed()
 	Language = Pattern("a language tag such as en-US, in parts of up to eight characters", `[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*`).Trimmed()
-	DateTime = Type{"a date and a time such as 2026-01-31T12:00:00Z", isDateTime}.Exact()
+	DateTime = Type{"a date and a time such as 2026-01-31T12:00:00Z, with no space around it", isDateTime}
 	URI      = Type{"a path or a URI, with % [ ] and a colon in its first part written as %25 %5B %5D %3A", isURI}.Trimmed()
 	NCName   = Type{"a name of letters, digits and _ - . that starts with a letter or _", func(s string) bool {
 		return !strings.Contains(s, ":") && isName(s)
@@ -101,7 +101,8 @@ func isName(s string) bool {
 var dateTimeForm = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^-?(\d{4}|[1-9]\d{4,17})-(0[1-9]|1[0-2])-(\d\d)` +
 		`T(?:(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d+)?|24:00:00(?:\.0+)?)` +
-		`(?:Z|[+-](?:(?:0\d|1[0-3]):[0-5]\d|14:00))?$`)
+		// libxml2 passes over white space only after a time zone.
+		`(?:(?:Z|[+-](?:(?:0\d|1[0-3]):[0-5]\d|14:00))[ \t\r\n]*)?$`)
 })
 
 func isDateTime(s string) bool {
