@@ -20,6 +20,9 @@ const noAssertion = "NOASSERTION"
 // undefined is the schema's own word for a value that was not stated.
 const undefined = "UNDEFINED"
 
+// indent starts a comment that heads an entry of a DEC or INF file.
+const indent = "  "
+
 // noError is the number of a check that names no error message.
 const noError = "0x0"
 

@@ -237,7 +237,7 @@ func (r *reader) sources(n *xmltree.Node) []model.Source {
 	})
 	// Help on the whole list has no field, and heads it as a comment.
 	if help := r.help(n.Child("SourceFiles")).String(); help != "" && len(sources) > 0 {
-		sources[0].Comments.Above = each(strings.Split(help, "\n"), func(line string) string { return strings.TrimSpace("# " + line) })
+		sources[0].Comments.Above = each(strings.Split(help, "\n"), func(line string) string { return indent + strings.TrimSpace("# "+line) })
 	}
 	return sources
 }

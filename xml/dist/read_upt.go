@@ -60,7 +60,7 @@ func statements(n *xmltree.Node) (list []statement) {
 			s.Comments.Above, above = above, nil
 			list = append(list, s)
 		} else if s.Comments.Beside != "" {
-			above = append(above, s.Comments.Beside)
+			above = append(above, indent+s.Comments.Beside)
 		}
 	}
 	if len(list) > 0 {
