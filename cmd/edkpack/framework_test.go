@@ -38,7 +38,7 @@ func mentions(t *testing.T, text string, wanted ...string) {
 
 func TestFrameworkCorpusMigrates(t *testing.T) {
 	root := testenv.Corpus(t, "framework")
-	testenv.Run(t, "edkpack", "convert", root, "--to", "edk2", "-o", root, "--quiet")
+	testenv.Run(t, "edkpack", "convert", root, "--to", "edk2", "--quiet")
 
 	t.Run("every name is in the output", func(t *testing.T) { compareWithXML(t, root) })
 
@@ -50,7 +50,7 @@ func TestFrameworkCorpusMigrates(t *testing.T) {
 		}
 		got := map[string]int{}
 		for _, d := range result.Findings {
-			if d.Severity == model.Error && filepath.Ext(d.File) != ".fpd" {
+			if d.Severity == model.Error {
 				got[filepath.Base(d.File)+" "+string(d.Rule)]++
 			}
 		}

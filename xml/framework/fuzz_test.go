@@ -25,12 +25,8 @@ func FuzzTree(f *testing.F) {
 		if diags.HasErrors() {
 			return
 		}
-		for _, m := range p.Modules {
-			for _, line := range m.Layout.Tail {
-				if line != "" && (line[0] != '#' || strings.ContainsAny(line, "\r\n")) {
-					t.Errorf("%q is not a comment", line)
-				}
-			}
+		if err := migrates(p); err != nil {
+			t.Error(err)
 		}
 	})
 }

@@ -54,14 +54,14 @@ func (r *manifestReader) lineage(definitions *xmltree.Node, kind string) {
 	var lines []string
 	for _, n := range definitions.All("ClonedFrom", "Cloned") {
 		r.manifest.ClonedFrom = r.childID(n, kind+"Guid", kind+"Version")
-		line := n.Attr("Id") + ":"
+		line := []string{n.Attr("Id") + ":"}
 		for _, c := range n.Children {
-			line += " " + c.Name + " " + c.Value()
+			line = append(line, c.Name, c.Value())
 		}
 		if far := n.Attr("FarGuid"); far != "" {
-			line += " FarGuid " + far
+			line = append(line, "FarGuid", far)
 		}
-		lines = append(lines, line)
+		lines = append(lines, strings.Join(line, " "))
 	}
 	note(r.manifest, "Cloned from:", lines...)
 }
