@@ -110,7 +110,7 @@ func TestSampleFARs(t *testing.T) {
 }
 
 func TestOurFARsPassOtherTools(t *testing.T) {
-	for corpus, packages := range map[string][]string{"framework": {"."}, "udk2018": {"ShellPkg"}} {
+	for corpus, packages := range map[string][]string{"framework": {"."}, "udk2018": {"MdePkg", "FatBinPkg"}} {
 		t.Run(corpus, func(t *testing.T) {
 			root, scratch := testenv.Corpus(t, corpus), t.TempDir()
 			// The test program acts as edkpack only under that name.
