@@ -19,6 +19,10 @@ linters:
   exclusions:
     presets:
       - std-error-handling
+    rules:
+      # These add a diagnostic to a list, and return it only to take a remedy.
+      - linters: [errcheck]
+        text: '\.([eE]rrorf|[wW]arnf|fault|faultOf)` is not checked'
 formatters:
   enable:
     - gofmt

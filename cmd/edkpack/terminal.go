@@ -38,6 +38,7 @@ func (a *app) ask(question string) (answer string, answered bool) {
 	select {
 	case answer, answered = <-lines:
 	case <-a.ctx.Done():
+		fmt.Fprintln(a.stderr)
 	}
 	return answer, answered
 }
@@ -68,7 +69,7 @@ func (a *app) progress(label string) (update func(done, total int64), clear func
 		defer mu.Unlock()
 		if bar == nil && total > 0 && time.Since(start) > progressDelay {
 			bar = progressbar.NewOptions64(total, progressbar.OptionSetWriter(a.stderr), progressbar.OptionSetDescription(label),
-				progressbar.OptionShowBytes(true), progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
+				progressbar.OptionSetPredictTime(false), progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
 		}
 		if bar != nil {
 			_ = bar.Set64(done)

@@ -4,6 +4,7 @@
 package resolve
 
 import (
+	"cmp"
 	"fmt"
 	"io/fs"
 	"path"
@@ -48,7 +49,12 @@ type resolver struct {
 	input *model.Distribution
 	roots []root
 	// byPath holds the input's packages, and what the roots gave for other paths.
-	byPath   map[string]*model.Package
+	byPath map[string]*model.Package
+	// The input's packages are also kept by their files' names in lower case, and by GUID.
+	byName map[string][]*model.Package
+	byGUID map[model.GUID][]*model.Package
+	// met holds the input's packages and the external ones.
+	met      map[*model.Package]bool
 	all      []*model.Package
 	searched bool
 	external []*model.Package
@@ -56,12 +62,17 @@ type resolver struct {
 }
 
 func newResolver(d *model.Distribution, o Options) *resolver {
-	r := &resolver{Options: o, input: d, byPath: map[string]*model.Package{}}
+	r := &resolver{
+		Options: o, input: d, byPath: map[string]*model.Package{}, met: map[*model.Package]bool{},
+		byName: map[string][]*model.Package{}, byGUID: map[model.GUID][]*model.Package{},
+	}
 	for _, fsys := range slices.Concat(o.Roots, o.Implied) {
 		r.roots = append(r.roots, root{fsys, tree.NewFinder(fsys)})
 	}
-	for _, p := range slices.Backward(d.Packages) {
-		r.byPath[p.Path] = p
+	for _, p := range d.Packages {
+		name := strings.ToLower(path.Base(p.Path))
+		r.byPath[p.Path], r.met[p] = cmp.Or(r.byPath[p.Path], p), true
+		r.byName[name], r.byGUID[p.GUID] = append(r.byName[name], p), append(r.byGUID[p.GUID], p)
 	}
 	return r
 }
@@ -83,8 +94,8 @@ func (r *resolver) dependencies(deps []model.Dependency, owner model.Position) (
 			continue
 		}
 		found = append(found, p)
-		if !slices.Contains(r.input.Packages, p) && !slices.Contains(r.external, p) {
-			r.external = append(r.external, p)
+		if !r.met[p] {
+			r.external, r.met[p] = append(r.external, p), true
 		}
 		if dep.Path == "" {
 			dep.Path = p.Path
@@ -108,7 +119,7 @@ func (r *resolver) find(dep *model.Dependency, pos model.Position) *model.Packag
 			return p
 		}
 	}
-	p := withID(r.input.Packages, dep.ID)
+	p := withID(r.byGUID[dep.GUID], dep.ID)
 	if p == nil {
 		p = withID(r.everyPackage(), dep.ID)
 	}
@@ -138,7 +149,7 @@ func (r *resolver) findByPath(name string, pos model.Position) *model.Package {
 	name = path.Clean(name)
 	matches := []*model.Package{r.at(name)}
 	if matches[0] == nil {
-		matches = slices.DeleteFunc(slices.Clone(r.input.Packages), func(p *model.Package) bool {
+		matches = slices.DeleteFunc(slices.Clone(r.byName[strings.ToLower(path.Base(name))]), func(p *model.Package) bool {
 			return !strings.HasSuffix("/"+strings.ToLower(p.Path), "/"+strings.ToLower(name))
 		})
 	}
