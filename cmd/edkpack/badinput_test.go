@@ -73,6 +73,7 @@ func TestBadArchivesAreRefusedByEveryCommand(t *testing.T) {
 			"symbolic link":        adding(link),
 			"control character":    adding(zip.FileHeader{Name: "a\x1b[2J"}),
 			"longer than":          adding(zip.FileHeader{Name: strings.Repeat("a/", archive.MaxName) + "a"}),
+			"folders deep":         adding(zip.FileHeader{Name: strings.Repeat("a/", 100) + "a"}),
 			"would expand":         adding(zip.FileHeader{Name: "bomb", Method: zip.Deflate, UncompressedSize64: 1 << 40}),
 			"encrypted":            adding(zip.FileHeader{Name: "secret", Flags: 1}),
 		}
@@ -103,6 +104,7 @@ func TestBadFilesAreRefusedByEveryCommand(t *testing.T) {
 	cases := []bad{
 		{inf, "larger than the limit", files[inf] + strings.Repeat("#", textenc.MaxManifest)},
 		{inf, "line is longer", files[inf] + strings.Repeat("x", syntax.MaxLine+1)},
+		{inf, "path .* is longer", files[inf] + "[Sources]\n" + strings.Repeat("a/", 100_000)},
 		{inf, "NUL byte", files[inf] + "\x00"},
 		{dec, "more than .* lines", files[dec] + strings.Repeat("\n", syntax.MaxLines)},
 		{dec, "more than .* sections", files[dec] + strings.Repeat("[Guids]\n", syntax.MaxSections)},
@@ -129,6 +131,17 @@ func TestBadFilesAreRefusedByEveryCommand(t *testing.T) {
 			refusedByAll(t, folder{c.name: c.text}.write(t), c.name, c.cause)
 		})
 	}
+}
+
+func TestMemoryIsBoundedAcrossFiles(t *testing.T) {
+	t.Setenv(memoryVariable, "20")
+	files := demoTree(t)
+	for i := range 40 {
+		files[fmt.Sprintf("DemoPkg/M%d.inf", i)] = files["DemoPkg/FanDxe/FanDxe.inf"] + "[Guids]\n" + strings.Repeat("g\n", 20_000)
+	}
+	dir := files.write(t)
+	mustRunIn(t, dir, "convert DemoPkg/FanDxe/FanDxe.inf")
+	refusedByAll(t, dir, "DemoPkg", "more than 20 MiB of memory")
 }
 
 var controls = regexp.MustCompile("[\x00-\x08\x0B\x0C\x0E-\x1F\u0080-\u009F]")

@@ -45,6 +45,9 @@ func run(args []string) (status int) {
 			}
 		}
 	}()
+	if err := a.limitMemory(); err != nil {
+		return a.finish(err)
+	}
 	if handled, err := selfExtract(a, args[1:]); handled {
 		return a.finish(err)
 	}

@@ -15,6 +15,8 @@ const (
 	MaxMembers = 500_000
 	// MaxName bounds the bytes of a member's name.
 	MaxName = 4096
+	// maxFolders bounds the folders in a member's name.
+	maxFolders = 64
 	// MaxDirectory bounds the bytes of all names, comments and extra fields together.
 	MaxDirectory = 128 << 20
 	// MaxRatio bounds what an archive expands to, as a multiple of its size, once

@@ -20,6 +20,8 @@ func CheckName(name string) error {
 	switch {
 	case len(name) > MaxName:
 		return fmt.Errorf("is longer than %d bytes", MaxName)
+	case strings.Count(name, "/") > maxFolders:
+		return fmt.Errorf("is more than %d folders deep", maxFolders)
 	case !utf8.ValidString(name):
 		return errors.New("is not UTF-8")
 	case strings.ContainsFunc(name, unicode.IsControl):

@@ -36,6 +36,10 @@ func Run(ctx context.Context, in *convert.Input, read model.Diagnostics, o Optio
 		source:   newSource(o.Text),
 		wider:    sync.OnceValue(func() *directory { return newDirectory(d.Packages, in.External, in.Nearby()) }),
 	}
+	if slices.ContainsFunc(read, func(f model.Diagnostic) bool { return f.Rule == model.RuleLimit && f.Severity == model.Error }) {
+		// The checks are quick only within the limits.
+		return w.settle(read)
+	}
 	w.reading = newReading(read, w.source)
 	jobs := []func() model.Diagnostics{in.CheckPacks, func() model.Diagnostics { return w.checkWhole(d) }}
 	for _, part := range in.Parts {

@@ -77,6 +77,10 @@ func (l *lookup) expect(pos model.Position, listed, what string, rule model.Rule
 	if pos.File == "" {
 		pos = l.manifest.Pos
 	}
+	if len(listed) > tree.MaxPath {
+		l.diags.Errorf(pos, model.RuleLimit, "the path of the %s is longer than %d bytes", what, tree.MaxPath)
+		return
+	}
 	name := l.manifest.Resolve(listed)
 	switch actual, found := l.finder.Find(name); {
 	case !fs.ValidPath(name):

@@ -138,7 +138,16 @@ func normalise(s string) Text {
 	if 2*cr < lf {
 		newline = model.LF
 	}
-	// A CRLF file that was converted to CRLF again has two returns on each line.
-	s = strings.ReplaceAll(strings.ReplaceAll(s, "\r\r\n", "\n"), "\r\n", "\n")
-	return Text{strings.ReplaceAll(s, "\r", "\n"), newline}
+	var b strings.Builder
+	b.Grow(len(s))
+	for {
+		line, rest, found := strings.Cut(s, "\r")
+		if b.WriteString(line); !found {
+			return Text{b.String(), newline}
+		}
+		// A CRLF file that was converted to CRLF again has two returns on each line.
+		if s = rest; !strings.HasPrefix(s, "\n") && !strings.HasPrefix(s, "\r\n") {
+			b.WriteByte('\n')
+		}
+	}
 }

@@ -20,6 +20,12 @@ func TestSavedForms(t *testing.T) {
 	}
 }
 
+func TestMixedLineEndings(t *testing.T) {
+	if text, _ := textenc.Decode("a", []byte("a\r\nb\rc\n\r\r\r\nd\r")); text.Content != "a\nb\nc\n\n\nd\n" {
+		t.Errorf("got %q", text.Content)
+	}
+}
+
 func TestUTF16HasSurrogatePairs(t *testing.T) {
 	if text, diags := textenc.Decode("a", []byte("\xFF\xFE\x3D\xD8\x00\xDE")); text.Content != "\U0001F600" || len(diags) > 0 {
 		t.Errorf("got %q and %v", text.Content, diags)

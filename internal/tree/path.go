@@ -8,6 +8,9 @@ import (
 	"strings"
 )
 
+// MaxPath bounds the bytes of a path that a manifest lists, as most systems do.
+const MaxPath = 4096
+
 // Ext returns a name's extension in lower case, with its dot.
 func Ext(name string) string { return strings.ToLower(path.Ext(name)) }
 

@@ -5,6 +5,7 @@ import (
 	"path"
 	"strings"
 
+	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/internal/xmltree"
 	"github.com/edkpack/edkpack/model"
 )
@@ -41,7 +42,14 @@ func fromURI(text string) string {
 	return uriDecoder.Replace(text)
 }
 
-func (r *reader) path(n *xmltree.Node) string { return fromURI(r.filled(n)) }
+func (r *reader) path(n *xmltree.Node) string {
+	name := fromURI(r.filled(n))
+	if len(name) > tree.MaxPath {
+		r.diags.Errorf(n.Pos, model.RuleLimit, "the path is longer than %d bytes", tree.MaxPath)
+		return ""
+	}
+	return name
+}
 
 // manifestPath returns a manifest's path from the root, without its extension.
 func (r *reader) manifestPath(dir string, folder, name *xmltree.Node) string {

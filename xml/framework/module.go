@@ -85,9 +85,15 @@ func (r *moduleReader) libraryClasses(root *xmltree.Node) {
 	}
 }
 
+const maxBuildOptions = 100_000
+
 // buildOption states an option once for each of its targets and architectures,
 // since a key names one of each, or all.
 func (r *moduleReader) buildOption(n *xmltree.Node) {
+	if len(r.m.BuildOptions) > maxBuildOptions {
+		r.diags.Errorf(r.m.Pos, model.RuleLimit, "the options stand for more than %d lines", maxBuildOptions)
+		return
+	}
 	orAll := func(attribute string) []string {
 		if list := words[string](&r.reader, n.Pos, n.Attr(attribute)); len(list) > 0 {
 			return list
