@@ -94,10 +94,11 @@ func nameable(name string) bool {
 
 // relative returns the path of name from a folder, both being from the root.
 func relative(dir, name string) string {
-	up := ""
+	levels := 0
 	for ; !tree.Within(dir, name); dir = path.Dir(dir) {
-		up += "../"
+		levels++
 	}
+	up := strings.Repeat("../", levels)
 	if name == dir {
 		return path.Clean(up)
 	}
