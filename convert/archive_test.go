@@ -144,7 +144,7 @@ func TestBadDistsAreRefused(t *testing.T) {
 	whole, content, description := storedDist(t)
 	inner := entriesOf(t, content.data)
 	with := func(name string) []byte {
-		return signed(t, description, zipOf(t, append(inner[:len(inner):len(inner)], zipEntry{name, nil})...))
+		return signed(t, description, zipOf(t, append(slices.Clip(inner), zipEntry{name, nil})...))
 	}
 	flipped := slices.Clone(whole)
 	flipped[100] ^= 1

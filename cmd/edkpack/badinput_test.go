@@ -8,6 +8,7 @@ import (
 	"path"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -31,7 +32,7 @@ func refusedByAll(t *testing.T, dir, input, cause string) {
 	}
 	before := entries()
 	lines := []string{"convert % --to edk2 -o out", "check %", "diff % %", "pack % -o out.dist"}
-	if strings.Contains(" .dist .far .pack ", " "+path.Ext(input)+" ") {
+	if slices.Contains([]string{".dist", ".far", ".pack"}, path.Ext(input)) {
 		// A bill of materials is the conversion that reads every member.
 		lines = append(lines[1:], "convert % -o out.cdx.json", "install -w site %")
 	}

@@ -149,7 +149,7 @@ func mustRunIn(t *testing.T, dir, line string) outcome {
 // demoTree returns the demonstration package, with accents in its prose and in a file's name.
 func demoTree(t *testing.T) folder {
 	t.Helper()
-	accents := strings.NewReplacer("Example Corp", "Société Exemple", "Tachometer.nasm", "Compte tours é.nasm")
+	accents := strings.NewReplacer("Example Corp", "Société Modèle", "Tachometer.nasm", "Compte tours é.nasm")
 	files := folder{}
 	for name, text := range readFolder(t, filepath.Join(testenv.Root(), "examples", "DemoPkg")) {
 		files["DemoPkg/"+accents.Replace(name)] = accents.Replace(text)

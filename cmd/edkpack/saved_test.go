@@ -6,6 +6,7 @@ import (
 	"path"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -120,7 +121,7 @@ func TestSpellingChangesNothing(t *testing.T) {
 	} {
 		both := files.renamed(func(name string) string { return "before/" + name })
 		for name, text := range files {
-			if strings.Contains(" .dec .inf .uni .pkg .spd .msa ", " "+path.Ext(name)+" ") {
+			if slices.Contains([]string{".dec", ".inf", ".uni", ".pkg", ".spd", ".msa"}, path.Ext(name)) {
 				text = respell(text)
 			}
 			both["after/"+name] = text
@@ -147,6 +148,15 @@ func TestNamesDoNotDecideTheFormat(t *testing.T) {
 			mentions(t, mustRunIn(t, dir, "convert --to json DemoPkg/"+other).stdout, "gDemoFanControlProtocolGuid", `"packages"`)
 		}
 	}
+}
+
+func TestExtensionsInUpperCaseInstall(t *testing.T) {
+	t.Parallel()
+	dir := demoTree(t).renamed(strings.NewReplacer(".dec", ".DEC", ".inf", ".Inf", ".uni", ".UNI").Replace).write(t)
+	mentions(t, mustRunIn(t, dir, "convert DemoPkg").stdout, "Régulation du ventilateur")
+	mustRunIn(t, dir, "pack DemoPkg -o A.DIST")
+	mentions(t, mustRunIn(t, dir, "install -w site A.DIST").stdout, "1 package, 2 modules, 9 files")
+	mustRunIn(t, dir, "verify -w site")
 }
 
 func TestArchivesZippedAgainInstallTheSame(t *testing.T) {

@@ -56,7 +56,7 @@ func (d *decoder) decode(v reflect.Value, n *yaml.Node, name string) {
 			pos.Set(reflect.ValueOf(d.position(n)))
 		}
 	}
-	_, takesText := v.Addr().Interface().(encoding.TextUnmarshaler)
+	_, takesText := reflect.TypeAssert[encoding.TextUnmarshaler](v.Addr())
 	switch {
 	case v.Kind() == reflect.Pointer:
 		v.Set(reflect.New(v.Type().Elem()))
@@ -82,7 +82,7 @@ func isEmpty(n *yaml.Node) bool {
 
 // setScalar takes a value as it was spelled, so that the version 1.10 is not 1.1.
 func setScalar(v reflect.Value, text string) error {
-	if u, ok := v.Addr().Interface().(encoding.TextUnmarshaler); ok {
+	if u, ok := reflect.TypeAssert[encoding.TextUnmarshaler](v.Addr()); ok {
 		return u.UnmarshalText([]byte(text))
 	}
 	switch v.Kind() {
@@ -146,7 +146,10 @@ func (d *decoder) table(v reflect.Value, n *yaml.Node, name string) {
 
 func pairs(n *yaml.Node) iter.Seq2[*yaml.Node, *yaml.Node] {
 	return func(yield func(key, value *yaml.Node) bool) {
-		for i := 0; n.Kind == yaml.MappingNode && i+1 < len(n.Content) && yield(n.Content[i], n.Content[i+1]); i += 2 {
+		for i := 0; n.Kind == yaml.MappingNode && i+1 < len(n.Content); i += 2 {
+			if !yield(n.Content[i], n.Content[i+1]) {
+				return
+			}
 		}
 	}
 }

@@ -72,7 +72,7 @@ func (p Printer) one(w io.Writer, d model.Diagnostic, c *cursor) {
 	}
 	if d.File != "" {
 		d.File = c.name
-		fmt.Fprint(w, p.paint(bold, Safe(clip(d.Position.String()))+":"), " ")
+		fmt.Fprint(w, p.paint(bold, Safe(clip(d.String()))+":"), " ")
 	}
 	fmt.Fprint(w, p.label(d.Severity), " ", Safe(clip(d.Summary)))
 	if p.ShowRules {

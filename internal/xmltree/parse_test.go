@@ -2,6 +2,7 @@ package xmltree_test
 
 import (
 	"encoding/xml"
+	"errors"
 	"io"
 	"strings"
 	"testing"
@@ -83,7 +84,7 @@ var malformed = []struct{ in, at, cause string }{
 func TestParseRefuses(t *testing.T) {
 	for _, c := range malformed {
 		root, diags := xmltree.Parse("f", []byte(c.in))
-		if root != nil || len(diags) != 1 || diags[0].Position.String() != c.at || !strings.Contains(diags[0].Summary, c.cause) {
+		if root != nil || len(diags) != 1 || diags[0].String() != c.at || !strings.Contains(diags[0].Summary, c.cause) {
 			t.Errorf("%q: got %v, want %q at %s", c.in, diags, c.cause, c.at)
 		}
 	}
@@ -139,7 +140,7 @@ func outlineByLibrary(text string) (string, bool) {
 		token, err := d.Token()
 		switch t := token.(type) {
 		case nil:
-			return b.String(), err == io.EOF
+			return b.String(), errors.Is(err, io.EOF)
 		case xml.StartElement:
 			depth++
 			b.WriteString("<" + t.Name.Local + ">")

@@ -150,9 +150,10 @@ func under(file, folder string) bool {
 
 // includeRoot returns the nearest Include folder above a header, or else the header's own.
 func includeRoot(header string) string {
-	for dir := path.Dir(header); dir != "."; dir = path.Dir(dir) {
-		if strings.EqualFold(path.Base(dir), "Include") {
-			return dir
+	parts := strings.Split(path.Dir(header), "/")
+	for i, part := range slices.Backward(parts) {
+		if strings.EqualFold(part, "Include") {
+			return strings.Join(parts[:i+1], "/")
 		}
 	}
 	return path.Dir(header)
