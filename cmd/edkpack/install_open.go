@@ -39,10 +39,11 @@ func (a *app) openWorkspace(flags rootFlags, create bool) (*workspace.Workspace,
 // recoverWorkspaces finishes any interrupted change in the workspaces that hold
 // some paths or the current folder, so that no command reads half of one.
 func (a *app) recoverWorkspaces(paths []string) (diags model.Diagnostics) {
+	seen := map[string]bool{}
 	for _, name := range append([]string{"."}, paths...) {
 		abs, err := filepath.Abs(name)
-		if err == nil {
-			err = workspace.Recover(a.ctx, workspace.Find(abs), a.tell)
+		if dir := workspace.Find(abs); err == nil && !seen[dir] {
+			seen[dir], err = true, workspace.Recover(a.ctx, dir, a.tell)
 		}
 		if err != nil {
 			diags.Errorf(model.Position{}, model.RuleIO, "%v", err)

@@ -198,6 +198,9 @@ func (p *Plan) obstacle(a *arrival, u *unit) string {
 	if err := checkPath(u.to); err != nil && u.to != "." {
 		return "that path " + err.Error()
 	}
+	if u.to != u.from && (strings.Contains(u.to, "#") || strings.Contains(u.to, "$(") || u.to[0] == ' ') {
+		return "an INF file cannot name a path that holds # or $(, or that starts with a space"
+	}
 	if u.kept {
 		return ""
 	}

@@ -61,6 +61,7 @@ func (w *Workspace) surveyed() *survey {
 		}
 		files := listTree(root)
 		if i == 0 {
+			files = w.withInstalled(files)
 			s.files = files
 		}
 		for _, p := range parallel.Map(manifests(files, ".dec", ".spd"), func(name string) *provider { return readProvider(root, name) }) {
@@ -79,6 +80,20 @@ func (w *Workspace) surveyed() *survey {
 	}
 	w.survey = s
 	return s
+}
+
+// withInstalled adds the installed manifests that a walk passes over, as in Build.
+func (w *Workspace) withInstalled(sorted []string) []string {
+	all := sorted
+	for _, d := range w.installed {
+		for m := range d.members() {
+			if _, listed := slices.BinarySearch(sorted, m.Path); !listed && w.home.isFile(m.Path) {
+				all = append(all, m.Path)
+			}
+		}
+	}
+	slices.Sort(all)
+	return all
 }
 
 // roots returns the workspace and PACKAGES_PATH with their links resolved, so

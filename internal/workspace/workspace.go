@@ -94,8 +94,17 @@ func Recover(ctx context.Context, dir string, notify func(message string)) error
 	if !journal.Interrupted(dir) {
 		return nil
 	}
-	w, err := acquire(ctx, dir, Options{Notify: notify})
-	if err != nil {
+	// A committed change leaves the tree whole, so whoever has the lock can tidy
+	// up. That may be this very process, which must not wait for itself.
+	patience, giveUp := context.WithCancel(ctx)
+	defer giveUp()
+	if !journal.Pending(dir) {
+		giveUp()
+	}
+	w, err := acquire(patience, dir, Options{Notify: notify})
+	if errors.Is(err, context.Canceled) {
+		return ctx.Err()
+	} else if err != nil {
 		return err
 	}
 	return w.Close()

@@ -15,7 +15,7 @@ func Lock(ctx context.Context, dir string, waiting func()) (io.Closer, error) {
 		if lock, err := tryLock(dir); lock != nil || err != nil {
 			return lock, err
 		}
-		if first {
+		if first && ctx.Err() == nil {
 			waiting()
 		}
 		select {

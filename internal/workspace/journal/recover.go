@@ -27,11 +27,14 @@ type Recovery struct {
 
 // Interrupted reports, cheaply and without the lock, whether dir holds a
 // journal: of a change that died, or of one that is running.
-func Interrupted(dir string) bool {
-	return slices.ContainsFunc([]string{pendingFolder, doneFolder}, func(folder string) bool {
-		_, err := os.Lstat(filepath.Join(dir, folder))
-		return err == nil
-	})
+func Interrupted(dir string) bool { return Pending(dir) || holds(dir, doneFolder) }
+
+// Pending is [Interrupted] for a change that is not committed.
+func Pending(dir string) bool { return holds(dir, pendingFolder) }
+
+func holds(dir, folder string) bool {
+	_, err := os.Lstat(filepath.Join(dir, folder))
+	return err == nil
 }
 
 // Recover leaves dir wholly as before an interrupted change or wholly as after
