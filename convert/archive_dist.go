@@ -99,7 +99,7 @@ func readDistDescription(z *archive.Reader, name string) (*Part, model.Diagnosti
 // openDistContent returns no files for the empty member that UPT writes when there are none.
 func openDistContent(z *archive.Reader, name string) (files *archive.Reader, sum string, diags model.Diagnostics) {
 	hash := md5.New()
-	size, err := copyFile(hash, z, name)
+	size, err := tree.Copy(hash, z, name)
 	if err != nil {
 		diags.Errorf(model.Position{File: z.Label(".")}, archive.RuleArchive, "%v", err).Remedy = "Copy or download it again."
 		return nil, "", diags
@@ -108,15 +108,6 @@ func openDistContent(z *archive.Reader, name string) (files *archive.Reader, sum
 		files, diags = archive.Open(z, name)
 	}
 	return files, hex.EncodeToString(hash.Sum(nil)), diags
-}
-
-func copyFile(w io.Writer, fsys fs.FS, name string) (int64, error) {
-	f, err := fsys.Open(name)
-	if err != nil {
-		return 0, err
-	}
-	defer f.Close()
-	return io.CopyBuffer(w, f, make([]byte, 256<<10))
 }
 
 // pendingSignature holds the place of the content's sum in the XML, which is

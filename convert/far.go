@@ -67,7 +67,7 @@ func checkFARFiles(z *archive.Reader, files []framework.File) (map[string]string
 
 func fileMD5(fsys fs.FS, name string) (sum [md5.Size]byte, err error) {
 	hash := md5.New()
-	_, err = copyFile(hash, fsys, name)
+	_, err = tree.Copy(hash, fsys, name)
 	return [md5.Size]byte(hash.Sum(nil)), err
 }
 

@@ -97,11 +97,7 @@ func (w writer) dependency(d model.Dependency) manifest.Item {
 
 // unknown stands in for a statement that needs a name which no known package gives.
 func (w writer) unknown(e model.Entry, doc []string, what, identity string) manifest.Item {
-	pos := e.Pos
-	if pos.File == "" {
-		pos = w.module.Pos
-	}
-	w.Diags.Warnf(pos, model.RuleNotCarried, "%s.inf names the %s %s only in a comment, as its package was not found", w.module.Stem(), what, identity).
+	w.Diags.Warnf(cmp.Or(e.Pos, w.module.Pos), model.RuleNotCarried, "%s.inf names the %s %s only in a comment, as its package was not found", w.module.Stem(), what, identity).
 		Remedy = "Name the folder that holds the package with --workspace or --packages-path."
 	return manifest.Item{Entry: e, Doc: append(doc, fmt.Sprintf("# Unresolved %s: %s", what, identity))}
 }

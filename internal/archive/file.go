@@ -85,27 +85,3 @@ type storedFile struct {
 	*openFile
 	io.ReaderAt
 }
-
-type openFolder struct {
-	info info
-	rest []fs.DirEntry
-}
-
-func (f *openFolder) Stat() (fs.FileInfo, error) { return f.info, nil }
-func (f *openFolder) Close() error               { return nil }
-
-func (f *openFolder) Read([]byte) (int, error) {
-	return 0, &fs.PathError{Op: "read", Path: f.info.name, Err: errors.New("is a directory")}
-}
-
-func (f *openFolder) ReadDir(n int) ([]fs.DirEntry, error) {
-	if n > 0 && len(f.rest) == 0 {
-		return nil, io.EOF
-	}
-	if n <= 0 || n > len(f.rest) {
-		n = len(f.rest)
-	}
-	entries := f.rest[:n:n]
-	f.rest = f.rest[n:]
-	return entries, nil
-}

@@ -10,6 +10,8 @@ import (
 
 	"github.com/klauspost/compress/zip"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/edkpack/edkpack/internal/tree"
 )
 
 // Reader is an open archive. Its files have the mode 0o644 or 0o755, and reading
@@ -130,7 +132,7 @@ func (r *Reader) Open(name string) (fs.File, error) {
 		return nil, err
 	}
 	if found.IsDir() {
-		return &openFolder{info: found, rest: r.list(found.name)}, nil
+		return tree.OpenFolder(found, r.list(found.name)), nil
 	}
 	f := &openFile{info: found, archive: r}
 	if f.stream, err = found.file.Open(); err != nil {

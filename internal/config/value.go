@@ -3,12 +3,12 @@ package config
 import (
 	"errors"
 	"fmt"
-	"path"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/edkpack/edkpack/internal/archive"
+	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/model"
 )
 
@@ -92,7 +92,7 @@ func (f *File) UnmarshalText(text []byte) error {
 type rootPath string
 
 func (p *rootPath) UnmarshalText(text []byte) error {
-	name := path.Clean(strings.ReplaceAll(string(text), `\`, "/"))
+	name := tree.Slashed(string(text))
 	if err := archive.CheckName(name); err != nil {
 		return fmt.Errorf("%q %w; give a path from the root, with forward slashes", text, err)
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/model"
 )
 
@@ -74,14 +75,12 @@ func (f fields) terms(old, now model.Terms) {
 // prose is texts without their order and their line breaks.
 func prose(texts model.Texts) string {
 	return setOf(each(texts, func(t model.Text) string {
-		if words(t.Text) == "" {
+		if textenc.OneLine(t.Text) == "" {
 			return ""
 		}
-		return strings.ToLower(string(t.Lang)) + ":" + words(t.Text)
+		return strings.ToLower(string(t.Lang)) + ":" + textenc.OneLine(t.Text)
 	}))
 }
-
-func words(text string) string { return strings.Join(strings.Fields(text), " ") }
 
 // setOf lists values in order, each once, so that equal sets give equal text.
 func setOf[T ~string](values []T) string {
@@ -98,7 +97,7 @@ func gather[T any, S ~[]E, E any](entries []*T, field func(*T) S) S {
 // countComments takes the words of each line, so that moving or indenting a comment is no change.
 func (u *Unit) countComments(side int, c model.Comments) {
 	for _, line := range append(slices.Clip(c.Above), c.Beside) {
-		if line = words(strings.Trim(line, "# \t")); line != "" {
+		if line = textenc.OneLine(strings.Trim(line, "# \t")); line != "" {
 			if u.comments == nil {
 				u.comments = map[string]int{}
 			}

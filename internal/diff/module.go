@@ -9,6 +9,7 @@ import (
 
 	"github.com/edkpack/edkpack/expr"
 	"github.com/edkpack/edkpack/internal/symbols"
+	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/model"
 )
@@ -43,7 +44,7 @@ func (c *comparison) modules(p pair[model.Module]) *Unit {
 	c.dependencies("linked library").compare(u, old.Instances, now.Instances)
 	list[model.BuildFlag]{
 		kind: "recorded build flag", removal: Cosmetic,
-		name: func(b *model.BuildFlag) (string, *model.Entry) { return words(b.Text), &b.Entry },
+		name: func(b *model.BuildFlag) (string, *model.Entry) { return textenc.OneLine(b.Text), &b.Entry },
 	}.compare(u, old.BuildFlags, now.BuildFlags)
 	return u
 }
@@ -88,7 +89,9 @@ func externs() list[model.Extern] {
 }
 
 func sources() list[model.Source] {
-	tools := func(s *model.Source) string { return words(string(s.Family) + " " + s.Tag + " " + s.ToolCode) }
+	tools := func(s *model.Source) string {
+		return textenc.OneLine(string(s.Family) + " " + s.Tag + " " + s.ToolCode)
+	}
 	return list[model.Source]{
 		kind: "source", removal: Compatible, ordered: true,
 		name: func(s *model.Source) (string, *model.Entry) { return path.Clean(s.Path), &s.Entry },
@@ -100,7 +103,7 @@ func sources() list[model.Source] {
 
 func binaries() list[model.Binary] {
 	kind := func(b *model.Binary) string {
-		return words(strings.Join([]string{string(b.Type), b.Subtype, b.Target, string(b.Family), b.Tag}, " "))
+		return textenc.OneLine(strings.Join([]string{string(b.Type), b.Subtype, b.Target, string(b.Family), b.Tag}, " "))
 	}
 	return list[model.Binary]{
 		kind: "binary", removal: Compatible, ordered: true,
@@ -206,7 +209,7 @@ func depexText(sections []*model.Depex) string {
 		if parsed, err := expr.ParseDepex(d.Expression); err == nil {
 			return parsed.String()
 		}
-		return words(d.Expression)
+		return textenc.OneLine(d.Expression)
 	}
 	texts, groups := unique(each(sections, text)), groupBy(sections, text)
 	for i, t := range texts {
@@ -220,9 +223,9 @@ func depexText(sections []*model.Depex) string {
 func buildOptions() list[model.BuildOption] {
 	flags := func(o *model.BuildOption) string {
 		if o.Replace {
-			return "== " + words(o.Flags)
+			return "== " + textenc.OneLine(o.Flags)
 		}
-		return words(o.Flags)
+		return textenc.OneLine(o.Flags)
 	}
 	return list[model.BuildOption]{
 		kind: "build option", removal: Compatible, ordered: true,

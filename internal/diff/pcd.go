@@ -9,6 +9,7 @@ import (
 
 	"github.com/edkpack/edkpack/expr"
 	"github.com/edkpack/edkpack/internal/symbols"
+	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/model"
 )
 
@@ -111,7 +112,7 @@ func members(f fields, olds, nows []*model.PCD) {
 // sameValue compares by value where that needs no other declaration, and else
 // by the expressions' trees.
 func sameValue(a, b model.Expression, t expr.Type) bool {
-	if words(string(a)) == words(string(b)) && !strings.ContainsAny(string(a), `"'`) || a == b {
+	if textenc.OneLine(string(a)) == textenc.OneLine(string(b)) && !strings.ContainsAny(string(a), `"'`) || a == b {
 		return true
 	}
 	x, errX := expr.Parse(string(a))
@@ -130,7 +131,7 @@ func canonical(e model.Expression) string {
 	if parsed, err := expr.Parse(string(e)); err == nil {
 		return parsed.String()
 	}
-	return words(string(e))
+	return textenc.OneLine(string(e))
 }
 
 func canonicalNumber(n model.Number) string {
@@ -188,7 +189,7 @@ func newDomain(checks []model.Check) domain {
 			d.conditions = append(d.conditions, c.Rule)
 			continue
 		}
-		d.sets, d.texts = append(d.sets, set), append(d.texts, words(string(c.Rule)))
+		d.sets, d.texts = append(d.sets, set), append(d.texts, textenc.OneLine(string(c.Rule)))
 		for _, word := range numberPattern.FindAllString(string(c.Rule), -1) {
 			if n, ok := model.Number(word).Uint(); ok {
 				d.numbers = append(d.numbers, n)

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/edkpack/edkpack/internal/report"
+	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/internal/tree"
 )
 
@@ -111,7 +112,7 @@ func bullets(changes []Change, countable func(Change) bool) (list []bullet) {
 	for _, k := range unique(each(changes, key)) {
 		group := alike[k]
 		if c := group[0]; len(group) > mostAlike && countable(c) {
-			list = append(list, bullet{text: words(fmt.Sprintf("%s %s %d %s", capitalise(string(c.Action)), c.fieldOf(), len(group), plural(c.Kind)))})
+			list = append(list, bullet{text: textenc.OneLine(fmt.Sprintf("%s %s %d %s", capitalise(string(c.Action)), c.fieldOf(), len(group), plural(c.Kind)))})
 			continue
 		}
 		list = append(list, each(group, func(c Change) bullet { return bullet{c.String(), c.gist()} })...)

@@ -4,11 +4,11 @@ package graph
 import (
 	"cmp"
 	"fmt"
-	"path"
 	"slices"
 	"strings"
 
 	"github.com/edkpack/edkpack/internal/symbols"
+	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/model"
 )
 
@@ -75,7 +75,7 @@ func New(d *model.Distribution, external []*model.Package, focus string) (*Graph
 }
 
 func find(packages []*model.Package, focus string) (*model.Package, error) {
-	want := path.Clean(strings.ReplaceAll(focus, `\`, "/"))
+	want := tree.Slashed(focus)
 	var found []*model.Package
 	var names, paths []string
 	for _, p := range packages {

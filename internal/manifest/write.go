@@ -166,9 +166,7 @@ func Words[T ~string](names []T) string {
 
 // Refuse reports text that the build would read as something else.
 func (w *Writer) Refuse(pos model.Position, text, why string) {
-	if pos.File == "" {
-		pos = w.manifest.Pos
-	}
+	pos = cmp.Or(pos, w.manifest.Pos)
 	w.Diags.Errorf(pos, model.RuleNotCarried, "%q cannot be written in %s%s, because %s", text, w.manifest.Stem(), w.dialect.Extension, why)
 }
 

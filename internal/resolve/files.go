@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"cmp"
 	"io/fs"
 	"strings"
 
@@ -74,9 +75,7 @@ func (l *lookup) expect(pos model.Position, listed, what string, rule model.Rule
 	if listed == "" || strings.Contains(listed, "$(") {
 		return
 	}
-	if pos.File == "" {
-		pos = l.manifest.Pos
-	}
+	pos = cmp.Or(pos, l.manifest.Pos)
 	if len(listed) > tree.MaxPath {
 		l.diags.Errorf(pos, model.RuleLimit, "the path of the %s is longer than %d bytes", what, tree.MaxPath)
 		return

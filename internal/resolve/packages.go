@@ -85,11 +85,7 @@ type root struct {
 func (r *resolver) dependencies(deps []model.Dependency, owner model.Position) (found []*model.Package) {
 	for i := range deps {
 		dep := &deps[i]
-		pos := dep.Pos
-		if pos.File == "" {
-			pos = owner
-		}
-		p := r.find(dep, pos)
+		p := r.find(dep, cmp.Or(dep.Pos, owner))
 		if p == nil {
 			continue
 		}

@@ -3,7 +3,6 @@ package sbom
 import (
 	"crypto/sha256"
 	"encoding/hex"
-	"io"
 	"io/fs"
 	"path"
 	"slices"
@@ -44,14 +43,8 @@ func hashFiles(d *model.Distribution, fsys fs.FS, names []string) (contents, mod
 }
 
 func hashFile(fsys fs.FS, name string) (string, error) {
-	f, err := fsys.Open(name)
-	if err != nil {
-		return "", err
-	}
-	defer f.Close()
 	sum := sha256.New()
-	// Hiding the file's WriteTo makes the copy use this small buffer.
-	_, err = io.CopyBuffer(sum, struct{ io.Reader }{f}, make([]byte, 8<<10))
+	_, err := tree.Copy(sum, fsys, name)
 	return hex.EncodeToString(sum.Sum(nil)), err
 }
 

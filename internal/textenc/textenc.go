@@ -151,3 +151,6 @@ func normalise(s string) Text {
 		}
 	}
 }
+
+// OneLine turns each run of white space into one space, and drops it at the ends.
+func OneLine(s string) string { return strings.Join(strings.Fields(s), " ") }

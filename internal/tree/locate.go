@@ -6,7 +6,6 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/edkpack/edkpack/internal/textenc"
 )
@@ -135,7 +134,7 @@ func sample(fsys fs.FS) (references []string, holdsPackages bool) {
 			data, _ := textenc.ReadFile(fsys, name, textenc.MaxManifest)
 			text, _ := textenc.Decode(name, data)
 			for _, m := range packageLine.FindAllStringSubmatch(text.Content, -1) {
-				references = append(references, strings.ReplaceAll(m[1], `\`, "/"))
+				references = append(references, Slashed(m[1]))
 			}
 		}
 		return nil

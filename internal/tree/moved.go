@@ -1,8 +1,6 @@
 package tree
 
 import (
-	"errors"
-	"io"
 	"io/fs"
 	"path"
 	"slices"
@@ -32,7 +30,7 @@ type moved struct {
 
 func (m moved) Stat(name string) (fs.FileInfo, error) {
 	if _, ok := m.folders[name]; ok {
-		return &movedFolder{name: name}, nil
+		return movedFolder(name), nil
 	}
 	if source, ok := m.sources[name]; ok {
 		return fs.Stat(m.fsys, source)
@@ -47,45 +45,24 @@ func (m moved) Open(name string) (fs.File, error) {
 	} else if !isFolder {
 		return nil, &fs.PathError{Op: "open", Path: name, Err: fs.ErrNotExist}
 	}
-	folder := &movedFolder{name: name}
+	var entries []fs.DirEntry
 	for _, child := range children {
 		info, err := m.Stat(child)
 		if err != nil {
 			return nil, err
 		}
-		folder.rest = append(folder.rest, fs.FileInfoToDirEntry(info))
+		entries = append(entries, fs.FileInfoToDirEntry(info))
 	}
-	slices.SortFunc(folder.rest, func(a, b fs.DirEntry) int { return strings.Compare(a.Name(), b.Name()) })
-	return folder, nil
+	slices.SortFunc(entries, func(a, b fs.DirEntry) int { return strings.Compare(a.Name(), b.Name()) })
+	return OpenFolder(movedFolder(name), entries), nil
 }
 
-// movedFolder is an open folder, and its own description.
-type movedFolder struct {
-	name string
-	rest []fs.DirEntry
-}
+// movedFolder describes a folder of the view by its path.
+type movedFolder string
 
-func (f *movedFolder) Name() string               { return path.Base(f.name) }
-func (f *movedFolder) Size() int64                { return 0 }
-func (f *movedFolder) Mode() fs.FileMode          { return fs.ModeDir | 0o755 }
-func (f *movedFolder) ModTime() time.Time         { return time.Time{} }
-func (f *movedFolder) IsDir() bool                { return true }
-func (f *movedFolder) Sys() any                   { return nil }
-func (f *movedFolder) Stat() (fs.FileInfo, error) { return f, nil }
-func (f *movedFolder) Close() error               { return nil }
-
-func (f *movedFolder) Read([]byte) (int, error) {
-	return 0, &fs.PathError{Op: "read", Path: f.name, Err: errors.New("is a directory")}
-}
-
-func (f *movedFolder) ReadDir(n int) ([]fs.DirEntry, error) {
-	if n > 0 && len(f.rest) == 0 {
-		return nil, io.EOF
-	}
-	if n <= 0 || n > len(f.rest) {
-		n = len(f.rest)
-	}
-	entries := f.rest[:n:n]
-	f.rest = f.rest[n:]
-	return entries, nil
-}
+func (f movedFolder) Name() string     { return path.Base(string(f)) }
+func (movedFolder) Size() int64        { return 0 }
+func (movedFolder) Mode() fs.FileMode  { return fs.ModeDir | 0o755 }
+func (movedFolder) ModTime() time.Time { return time.Time{} }
+func (movedFolder) IsDir() bool        { return true }
+func (movedFolder) Sys() any           { return nil }

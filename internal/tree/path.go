@@ -39,6 +39,27 @@ func Rel(dir, name string) string {
 	return strings.TrimPrefix(name[len(dir):], "/")
 }
 
+// Relative returns the path of name from any folder, by ".." where it must.
+func Relative(dir, name string) string {
+	up := 0
+	for ; !Within(dir, name) && dir != "/"; dir = path.Dir(dir) {
+		up++
+	}
+	return path.Clean(strings.Repeat("../", up) + Rel(dir, name))
+}
+
+// Slashed returns a path as the model holds it, whichever system it was written for.
+func Slashed(name string) string { return path.Clean(strings.ReplaceAll(name, `\`, "/")) }
+
+// Innermost returns the nearest folder above a file that is a key of the map.
+func Innermost[T any](byFolder map[string]T, name string) (folder string, found bool) {
+	for !found && name != "." && name != "/" {
+		name = path.Dir(name)
+		_, found = byFolder[name]
+	}
+	return name, found
+}
+
 // Cause returns an error without the operation and the path that fs adds.
 func Cause(err error) error {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {

@@ -22,7 +22,7 @@ const RuleSkipped model.Rule = "skipped-file"
 // [Excluded] matches. It follows a link only if that stays inside the folders.
 func Walk(fsys fs.FS, dirs, exclude []string) (files []string, diags model.Diagnostics) {
 	for _, glob := range exclude {
-		if !doublestar.ValidatePattern(slashed(glob)) {
+		if !doublestar.ValidatePattern(Slashed(glob)) {
 			diags.Errorf(model.Position{}, model.RuleSyntax, "%q is not a valid pattern of files to exclude", glob)
 		}
 	}
@@ -145,7 +145,7 @@ func Excluded(globs, dirs []string, name string) bool {
 
 func matches(globs []string, paths ...string) bool {
 	for _, glob := range globs {
-		glob = slashed(glob)
+		glob = Slashed(glob)
 		for _, name := range paths {
 			if !strings.Contains(glob, "/") {
 				name = path.Base(name)
@@ -157,5 +157,3 @@ func matches(globs []string, paths ...string) bool {
 	}
 	return false
 }
-
-func slashed(glob string) string { return path.Clean(strings.ReplaceAll(glob, `\`, "/")) }

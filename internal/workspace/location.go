@@ -133,7 +133,7 @@ func (p *Plan) relative(dir string) string {
 	if rel, err := filepath.Rel(p.workspace.dir, dir); err == nil && filepath.IsLocal(rel) {
 		dir = rel
 	}
-	return slashed(dir)
+	return tree.Slashed(dir)
 }
 
 // formerPlaces pairs units with the folders of the distribution that they replace.

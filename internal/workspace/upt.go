@@ -152,7 +152,7 @@ func (a *arrival) followDatabase(t uptTables, row sqlite.Row) {
 		}
 		for _, r := range rows {
 			if ours(r, at) && strings.EqualFold(r[0], u.manifests[0].GUID.String()) && folder != u.from {
-				folder = slashed(r[at+2])
+				folder = tree.Slashed(r[at+2])
 			}
 		}
 		return folder
@@ -160,12 +160,10 @@ func (a *arrival) followDatabase(t uptTables, row sqlite.Row) {
 	a.upt.sums = map[string]string{}
 	for _, r := range t.files {
 		if ours(r, 1) {
-			a.Files, a.upt.sums[slashed(r[0])] = append(a.Files, entry{Path: slashed(r[0])}), r[3]
+			a.Files, a.upt.sums[tree.Slashed(r[0])] = append(a.Files, entry{Path: tree.Slashed(r[0])}), r[3]
 		}
 	}
 }
-
-func slashed(name string) string { return path.Clean(strings.ReplaceAll(name, `\`, "/")) }
 
 // findUPTFolder looks for a package where UPT would have put it, and then by its identity.
 func (w *Workspace) findUPTFolder(a *arrival) func(*unit) string {

@@ -1,7 +1,6 @@
 package dist
 
 import (
-	"path"
 	"strings"
 
 	"github.com/edkpack/edkpack/internal/tree"
@@ -94,7 +93,7 @@ func newPropertiesView(m *model.Module, dir string) propertiesView {
 		return r.Dotted()
 	}
 	return propertiesView{
-		Attrs: scopeAttrs(m.Supports), Type: moduleType(m.Type), Path: uri(relative(dir, m.Dir())),
+		Attrs: scopeAttrs(m.Supports), Type: moduleType(m.Type), Path: uri(tree.Relative(dir, m.Dir())),
 		PCDDriver: or(m.PCDDriver, pcdDrivers, ""), UEFI: dotted(m.UEFI), PI: dotted(m.PI),
 		Specifications: each(m.Specifications, func(s model.Specification) itemView {
 			return itemView{Attrs: attr("Version", decimal(s.Version)), Value: ncName(s.Name)}
@@ -103,15 +102,6 @@ func newPropertiesView(m *model.Module, dir string) propertiesView {
 		Events:    kindViews(m.Events, eventTypes),
 		HOBs:      kindViews(m.HOBs, hobTypes),
 	}
-}
-
-// relative leads from one folder to another, which may lie outside it.
-func relative(from, to string) string {
-	up := 0
-	for ; !tree.Within(from, to) && from != "/"; from = path.Dir(from) {
-		up++
-	}
-	return path.Clean(strings.Repeat("../", up) + tree.Rel(from, to))
 }
 
 // kindViews shows boot modes, events or HOBs.

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/edkpack/edkpack/internal/textenc"
+	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/internal/xmlext"
 	"github.com/edkpack/edkpack/internal/xmltree"
 	"github.com/edkpack/edkpack/model"
@@ -48,7 +50,7 @@ func ParseArchive(name string, data []byte) (*Archive, model.Diagnostics) {
 	}
 	r.strays(root, "")
 	header := r.required(root, "FarHeader")
-	d := &model.Distribution{Pos: root.Pos, Name: oneLine(header.Child("FarName").Value()), Extensions: extensions(root)}
+	d := &model.Distribution{Pos: root.Pos, Name: textenc.OneLine(header.Child("FarName").Value()), Extensions: extensions(root)}
 	d.ID, d.About = r.header(header)
 	r.diags.Add(xmlext.Apply(ownExtension(root), d)...)
 	r.Distribution, d.Platforms = d, nil
@@ -79,10 +81,10 @@ func (r *archiveReader) farPackage(n *xmltree.Node) {
 	if file == nil {
 		return
 	}
-	name := slashed(file.Value())
+	name := tree.Slashed(file.Value())
 	dir := path.Dir(name)
 	if c := n.Child("DefaultPath"); c.Value() != "" {
-		dir = slashed(c.Value())
+		dir = tree.Slashed(c.Value())
 	}
 	// MkFar starts the package's own file at the root, and the schema at the package.
 	start := dir
@@ -130,7 +132,7 @@ func (r *archiveReader) listing(parent *xmltree.Node, dir string) {
 // file reads a FarFilename that starts at dir, and returns its path from the
 // root. MkFar lists a file once for each module that names it.
 func (r *archiveReader) file(n *xmltree.Node, dir string) string {
-	listed := slashed(n.Value())
+	listed := tree.Slashed(n.Value())
 	f := File{Pos: n.Pos, Path: path.Join(dir, listed), MD5: r.sum(n)}
 	if listed == "." || f.Path == "." || !portable(listed) || !portable(f.Path) || !fs.ValidPath(f.Path) {
 		r.diags.Errorf(n.Pos, model.RuleUnsafePath, "%q, from the folder %s, is not a file inside a workspace", n.Value(), dir)

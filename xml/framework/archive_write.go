@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/internal/xmlext"
 	"github.com/edkpack/edkpack/internal/xmltree"
@@ -108,8 +109,8 @@ func schemaVersion(v model.Version) model.Version {
 
 func (w *archiveWriter) header() {
 	d := w.d
-	w.Name, w.GUID, w.Version = cmp.Or(oneLine(d.Name), "Archive"), d.GUIDText(), schemaVersion(d.Version)
-	if w.Abstract = oneLine(d.Abstract.String()); !sentence.MatchString(w.Abstract) {
+	w.Name, w.GUID, w.Version = cmp.Or(textenc.OneLine(d.Name), "Archive"), d.GUIDText(), schemaVersion(d.Version)
+	if w.Abstract = textenc.OneLine(d.Abstract.String()); !sentence.MatchString(w.Abstract) {
 		w.Abstract = "Framework archive: " + cmp.Or(w.Abstract, w.Name)
 	}
 	w.Description, w.Copyright, w.License = d.Description.String(), d.Copyright.String(), d.License.String()

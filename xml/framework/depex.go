@@ -7,6 +7,7 @@ import (
 
 	"github.com/edkpack/edkpack/expr"
 	"github.com/edkpack/edkpack/internal/symbols"
+	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/model"
 )
@@ -94,7 +95,7 @@ func translateDepex(source string, cName func(macro string) string) (string, boo
 		return "", false
 	}
 	known := true
-	text := depexWord.ReplaceAllStringFunc(oneLine(body[1]), func(word string) string {
+	text := depexWord.ReplaceAllStringFunc(textenc.OneLine(body[1]), func(word string) string {
 		if !depexKeyword.MatchString(word) {
 			word = cName(word)
 			known = known && word != ""

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/internal/xmltree"
 	"github.com/edkpack/edkpack/model"
 )
@@ -64,7 +65,7 @@ func (r *moduleReader) externs(list *xmltree.Node) {
 
 // specification reads a name and a version, such as EFI_SPECIFICATION_VERSION 0x00020000.
 func (r *moduleReader) specification(n *xmltree.Node) {
-	name, version, _ := strings.Cut(oneLine(n.Value()), " ")
+	name, version, _ := strings.Cut(textenc.OneLine(n.Value()), " ")
 	revision, err := model.ParseSpecRevision(version)
 	switch {
 	case name == "":

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/edkpack/edkpack/internal/symbols"
+	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/model"
 )
@@ -87,7 +88,7 @@ func refit(use model.Use, from symbols.Kind) model.Use {
 		if u.Notify {
 			role = append(role, "NOTIFY")
 		}
-		use.Usages[i] = model.Usage{Kind: kind, Help: withLine(u.Help, oneLine(strings.Join(role, " "))+".")}
+		use.Usages[i] = model.Usage{Kind: kind, Help: withLine(u.Help, textenc.OneLine(strings.Join(role, " "))+".")}
 	}
 	return use
 }

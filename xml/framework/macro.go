@@ -57,7 +57,7 @@ func (x *macros) definitions(p *model.Package) map[string]model.GUID {
 			continue
 		}
 		for _, match := range guidMacro.FindAllStringSubmatch(readC(x.fsys, name), -1) {
-			if value, err := model.ParseGUID(oneLine(strings.ReplaceAll(match[2], `\`, " "))); err == nil {
+			if value, err := model.ParseGUID(textenc.OneLine(strings.ReplaceAll(match[2], `\`, " "))); err == nil {
 				found[match[1]] = value
 			}
 		}

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/internal/xmltree"
 	"github.com/edkpack/edkpack/model"
@@ -36,7 +37,7 @@ var word = regexp.MustCompile(`^\w[\w.-]*$`)
 func (r *manifestReader) identify(header *xmltree.Node, element, base string) {
 	m := r.manifest
 	m.ID, m.About = r.header(header)
-	display := oneLine(header.Child(element).Value())
+	display := textenc.OneLine(header.Child(element).Value())
 	if base == "NULL" { // What a module without an output file says.
 		base = ""
 	}
@@ -79,7 +80,7 @@ func (r *manifestReader) listed(n *xmltree.Node) string {
 	if n == nil {
 		return ""
 	}
-	listed := slashed(n.Value())
+	listed := tree.Slashed(n.Value())
 	full := r.manifest.Resolve(listed)
 	switch {
 	case listed == ".":
@@ -118,9 +119,6 @@ func (r *manifestReader) respell(pos model.Position, listed, actual string) stri
 	return path.Join(parts...)
 }
 
-// slashed returns a path as the model holds it.
-func slashed(name string) string { return path.Clean(strings.ReplaceAll(name, `\`, "/")) }
-
 // portable reports whether a slashed path is relative on every system, and one line.
 func portable(name string) bool {
 	return !path.IsAbs(name) && !strings.ContainsFunc(name, func(c rune) bool { return c == ':' || c < ' ' })
@@ -154,7 +152,7 @@ func note(m *model.Manifest, title string, facts ...string) {
 		lines = append(lines, "# "+line)
 	}
 	for _, fact := range facts {
-		lines = append(lines, "#   "+oneLine(fact))
+		lines = append(lines, "#   "+textenc.OneLine(fact))
 	}
 	m.Layout.Tail = slices.Concat(m.Layout.Tail, lines, []string{"#"})
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/internal/xmltree"
 	"github.com/edkpack/edkpack/model"
@@ -175,7 +176,7 @@ func (r *packageReader) declarations(list *xmltree.Node) []model.Declaration {
 	for _, n := range list.All("Entry") {
 		d := model.Declaration{
 			Entry: r.entry(n), Name: r.cName(n, "C_Name"), Value: r.childID(n, "GuidValue", "").GUID,
-			UIName: oneLine(n.Attr("Name")), Help: help(n),
+			UIName: textenc.OneLine(n.Attr("Name")), Help: help(n),
 		}
 		for _, name := range words[string](&r.reader, n.Pos, n.Attr("GuidTypeList")) {
 			t, known := guidTypes[name]

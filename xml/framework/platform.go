@@ -4,6 +4,7 @@ import (
 	"io/fs"
 	"slices"
 
+	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/internal/xmltree"
 	"github.com/edkpack/edkpack/model"
 )
@@ -19,7 +20,7 @@ func ReadPlatform(fsys fs.FS, name string) (*model.Platform, model.Diagnostics) 
 	header := r.required(root, "PlatformHeader")
 	p := &model.Platform{
 		Pos: root.Pos, Path: name,
-		Name: oneLine(header.Child("PlatformName").Value()), ID: r.childID(header, "GuidValue", "Version"),
+		Name: textenc.OneLine(header.Child("PlatformName").Value()), ID: r.childID(header, "GuidValue", "Version"),
 	}
 	type key struct {
 		model.GUID

@@ -90,7 +90,7 @@ func (r *reader) checkName(pos model.Position, name string) string {
 }
 
 func (r *reader) parseID(pos model.Position, guid, version string) model.ID {
-	id, err := model.ParseID(guid, model.Version(oneLine(version)))
+	id, err := model.ParseID(guid, model.Version(textenc.OneLine(version)))
 	if err != nil {
 		r.diags.Errorf(pos, model.RuleBadGUID, "%v", err)
 	}
@@ -154,7 +154,7 @@ var operand = regexp.MustCompile(`"[^"]*"|[\w.]+`)
 
 // condition adds the token space to each PCD that a feature flag names without one.
 func (r *reader) condition(flag string) model.Expression {
-	return model.Expression(operand.ReplaceAllStringFunc(oneLine(flag), func(name string) string {
+	return model.Expression(operand.ReplaceAllStringFunc(textenc.OneLine(flag), func(name string) string {
 		return cmp.Or(r.pcds[name], name)
 	}))
 }
@@ -181,11 +181,11 @@ const maxListLength = 32
 // header reads what the headers of all four kinds of document share.
 func (r *reader) header(n *xmltree.Node) (model.ID, model.About) {
 	license := paragraph(n.Child("License"))
-	if url := oneLine(n.Child("License").Attr("URL")); !strings.Contains(license, url) {
+	if url := textenc.OneLine(n.Child("License").Attr("URL")); !strings.Contains(license, url) {
 		license = strings.TrimSpace(license + "\n" + url)
 	}
 	return r.childID(n, "GuidValue", "Version"), model.About{
-		Abstract:    model.Plain(oneLine(n.Child("Abstract").Value())),
+		Abstract:    model.Plain(textenc.OneLine(n.Child("Abstract").Value())),
 		Description: model.Plain(paragraph(n.Child("Description"))),
 		Copyright:   model.Plain(paragraph(n.Child("Copyright"))),
 		License:     model.Plain(license),
@@ -224,5 +224,3 @@ func paragraph(n *xmltree.Node) string {
 	}
 	return strings.Join(lines, "\n")
 }
-
-func oneLine(s string) string { return strings.Join(strings.Fields(s), " ") }

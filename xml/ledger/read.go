@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/edkpack/edkpack/internal/textenc"
+	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/internal/xmltree"
 	"github.com/edkpack/edkpack/model"
 )
@@ -116,7 +117,7 @@ func (r *reader) id(parent *xmltree.Node) model.ID {
 
 func (r *reader) path(parent *xmltree.Node, name string) string {
 	n := r.required(parent, name)
-	clean := path.Clean(strings.ReplaceAll(unescape(n), `\`, "/"))
+	clean := tree.Slashed(unescape(n))
 	if !fs.ValidPath(clean) || strings.Contains(clean, ":") {
 		r.Errorf(n.Pos, model.RuleUnsafePath, "<%s> leads out of the workspace: %s", name, n.Value()).
 			Remedy = "Correct the entry, or restore the ledger from a copy."

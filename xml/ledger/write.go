@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/model"
 	"github.com/edkpack/edkpack/templates"
 )
@@ -20,7 +21,7 @@ func Write(w io.Writer, l *Ledger) error {
 	if len(l.Distributions) == 0 {
 		return errors.New("a ledger must list a distribution")
 	}
-	view := ledgerView{Name: templates.XMLText(oneLine(l.Name)), Path: uri(l.Path), Modified: dateTime(l.Modified), Specification: specification}
+	view := ledgerView{Name: templates.XMLText(textenc.OneLine(l.Name)), Path: uri(l.Path), Modified: dateTime(l.Modified), Specification: specification}
 	for _, d := range l.Distributions {
 		v := distributionView{
 			identityView: identify(d.Name, d.BaseName, d.ID),
@@ -78,7 +79,7 @@ type (
 )
 
 func identify(name, baseName string, id model.ID) identityView {
-	return identityView{templates.XMLText(oneLine(name)), BaseName(cmp.Or(baseName, name)), id.GUIDText(), string(id.Version.Decimal())}
+	return identityView{templates.XMLText(textenc.OneLine(name)), BaseName(cmp.Or(baseName, name)), id.GUIDText(), string(id.Version.Decimal())}
 }
 
 func member(m Member) memberView {
@@ -92,8 +93,6 @@ func members(list []Member) []memberView {
 	}
 	return views
 }
-
-func oneLine(s string) string { return strings.Join(strings.Fields(s), " ") }
 
 func dateTime(t time.Time) string { return t.UTC().Format(time.RFC3339) }
 

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/internal/xmltree"
 	"github.com/edkpack/edkpack/model"
 )
@@ -118,7 +119,7 @@ func (k *checker) elements(n *xmltree.Node) {
 }
 
 func (k *checker) description(n *xmltree.Node, ofPack bool) {
-	switch length := utf8.RuneCountInString(oneLine(n.Content())); {
+	switch length := utf8.RuneCountInString(textenc.OneLine(n.Content())); {
 	case length == 0 && ofPack:
 		k.diags.Errorf(n.Pos, RuleRequired, "the pack's description is empty")
 	case length > maxDescription:

@@ -67,7 +67,7 @@ func (w *writer) share(publications []*publication, packs []*Pack) (diags model.
 	}
 	var homeless []string
 	for _, name := range w.Content {
-		switch folder, held := innermost(byFolder, name); {
+		switch folder, held := tree.Innermost(byFolder, name); {
 		case held && !slices.Contains(takers[name], folder):
 			packs[byFolder[folder]].Files = append(packs[byFolder[folder]].Files, File{tree.Rel(folder, name), name})
 		case !held && takers[name] == nil:
@@ -101,16 +101,6 @@ func (p *Pack) settle() {
 			p.Files[i].Name = borrowedFolder + f.Source
 		}
 	}
-}
-
-func innermost(folders map[string]int, name string) (string, bool) {
-	for name != "." {
-		name = path.Dir(name)
-		if _, ok := folders[name]; ok {
-			return name, true
-		}
-	}
-	return "", false
 }
 
 // claims returns the paths from the root that the pack's manifests list.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/model"
 )
@@ -70,7 +71,7 @@ func (d *derivation) derivePackage(own int) {
 	d.pkg = &model.Package{Manifest: model.Manifest{
 		Pos: c.Pos, Path: path.Join(d.layout.Folder, c.Name+".dec"), Name: cName(c.Name), Syntax: derivedSyntax,
 		ID:    model.ID{GUID: packGUID(c.Vendor, c.Name), Version: customary(c.Releases[0].Version)},
-		About: model.About{Abstract: model.Plain(oneLine(c.Description))},
+		About: model.About{Abstract: model.Plain(textenc.OneLine(c.Description))},
 	}}
 	if own >= 0 {
 		o := d.offerings[own]
@@ -100,7 +101,7 @@ func defaultLicense(c *model.Catalog, id string) model.Texts {
 	for _, set := range c.LicenseSets {
 		if set.ID == id || id == "" && set.Default.True() {
 			for _, license := range set.Licenses {
-				identifiers = append(identifiers, oneLine(license.SPDX))
+				identifiers = append(identifiers, textenc.OneLine(license.SPDX))
 			}
 		}
 	}
@@ -171,7 +172,7 @@ func (d *derivation) include(owner model.Listing, f model.ComponentFile) {
 	}
 	d.included[key] = true
 	d.pkg.Includes = append(d.pkg.Includes, model.Include{
-		Entry: model.Entry{Pos: f.Pos, Scope: scope}, Path: relative(d.pkg.Dir(), name),
+		Entry: model.Entry{Pos: f.Pos, Scope: scope}, Path: tree.Relative(d.pkg.Dir(), name),
 	})
 }
 
@@ -193,14 +194,14 @@ func (d *derivation) declare(owner model.Listing, class string, header model.Com
 	if scope, expressible := d.scope(owner, header); ok && expressible {
 		d.declared[class] = true
 		d.pkg.LibraryClasses = append(d.pkg.LibraryClasses, model.LibraryClass{
-			Entry: model.Entry{Pos: header.Pos, Scope: scope}, Name: class, Header: relative(d.pkg.Dir(), name), Help: abstract(owner),
+			Entry: model.Entry{Pos: header.Pos, Scope: scope}, Name: class, Header: tree.Relative(d.pkg.Dir(), name), Help: abstract(owner),
 		})
 	}
 }
 
 // abstract returns a description, unless it only repeats a name because CMSIS demands one.
 func abstract(l model.Listing) model.Texts {
-	if text := oneLine(l.Description); !isEDK2Class(l.Class) || text != cmp.Or(l.Sub, l.Group) {
+	if text := textenc.OneLine(l.Description); !isEDK2Class(l.Class) || text != cmp.Or(l.Sub, l.Group) {
 		return model.Plain(text)
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/model"
 )
@@ -108,7 +109,7 @@ func (d *derivation) deriveFile(m *model.Module, o model.Offering, f model.Compo
 	if !ok || name == m.Path {
 		return
 	}
-	name = relative(m.Dir(), name)
+	name = tree.Relative(m.Dir(), name)
 	for _, t := range d.targets(o.Listing, f) {
 		entry := model.Entry{Pos: f.Pos, Scope: model.Scope{Archs: slices.Clone(t.archs)}}
 		if binary != "" {
@@ -199,7 +200,7 @@ func (d *derivation) dependency(r model.Requirement, fromEDK2 bool) model.Depend
 	}
 	return model.Dependency{
 		Entry: model.Entry{Pos: r.Pos}, ID: model.ID{GUID: packGUID(r.Vendor, r.Name)},
-		Help: model.Plain(oneLine("the pack " + r.Vendor + "." + r.Name + " " + r.Versions)),
+		Help: model.Plain(textenc.OneLine("the pack " + r.Vendor + "." + r.Name + " " + r.Versions)),
 	}
 }
 

@@ -2,7 +2,6 @@ package pdsc
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/edkpack/edkpack/internal/xmltree"
 	"github.com/edkpack/edkpack/model"
@@ -75,6 +74,3 @@ func each[T any](nodes []*xmltree.Node, decode func(*element) T) []T {
 	}
 	return items
 }
-
-// oneLine folds a text's white space.
-func oneLine(s string) string { return strings.Join(strings.Fields(s), " ") }

@@ -81,7 +81,7 @@ func inRoot(folder, name string) string {
 
 // cleanPath returns a path of a pack in the model's form, and whether it stays inside.
 func cleanPath(name string) (string, bool) {
-	name = path.Clean(strings.ReplaceAll(strings.TrimSpace(name), `\`, "/"))
+	name = tree.Slashed(strings.TrimSpace(name))
 	return name, fs.ValidPath(name) && !strings.Contains(name, ":")
 }
 
@@ -90,19 +90,6 @@ func cleanPath(name string) (string, bool) {
 func nameable(name string) bool {
 	clean, inside := cleanPath(name)
 	return inside && clean == name && xmltree.IsText(name) && !strings.Contains(name, "$(")
-}
-
-// relative returns the path of name from a folder, both being from the root.
-func relative(dir, name string) string {
-	levels := 0
-	for ; !tree.Within(dir, name); dir = path.Dir(dir) {
-		levels++
-	}
-	up := strings.Repeat("../", levels)
-	if name == dir {
-		return path.Clean(up)
-	}
-	return up + tree.Rel(dir, name)
 }
 
 var webAddress = regexp.MustCompile(`^\s*(?:[A-Za-z][A-Za-z0-9+.-]+:|www\.)`)

@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/model"
 )
 
@@ -43,7 +44,7 @@ func ascii(s string) string {
 
 // summary returns text as a description: one short line of ASCII.
 func summary(text string) string {
-	text = oneLine(ascii(text))
+	text = textenc.OneLine(ascii(text))
 	if len(text) <= advisedDescription {
 		return text
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/model"
 )
 
@@ -53,9 +54,9 @@ func annotate(m *model.Manifest, omissions []omission) {
 	var lines []string
 	for _, o := range omissions {
 		if o.file != "" {
-			lines = append(lines, oneLine(fmt.Sprintf("# Left out: %s, under the condition %q.", o.file, o.condition)))
+			lines = append(lines, textenc.OneLine(fmt.Sprintf("# Left out: %s, under the condition %q.", o.file, o.condition)))
 		} else {
-			lines = append(lines, oneLine(fmt.Sprintf("# The condition %q %s.", o.condition, o.fault)))
+			lines = append(lines, textenc.OneLine(fmt.Sprintf("# The condition %q %s.", o.condition, o.fault)))
 		}
 	}
 	if len(lines) > 0 {

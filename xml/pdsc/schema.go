@@ -6,6 +6,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"github.com/edkpack/edkpack/internal/textenc"
 	x "github.com/edkpack/edkpack/internal/xmlrule"
 	"github.com/edkpack/edkpack/internal/xmltree"
 	"github.com/edkpack/edkpack/model"
@@ -127,7 +128,7 @@ var (
 		3E002.b 3E002.c 3E991 5A002.a 5A002.a.1 5A002.a.2 5A002.a.4 5A991.b.1 5A991.b.4.a 5A991.b.6.b 5A991.g 5A992 5A992.b
 		5A992.c 5D002 5D002.a.1 5D002.c.1 5D992.c 5E002.a 5E002.b 5E992.a 5E992.b 7A994 7D994 9E515.f EAR99`)
 	usCodes = x.Type{Want: usNumbers.Want + `, or "Not subject to EAR"`, Valid: func(s string) bool {
-		return usNumbers.Valid(s) || oneLine(s) == "Not subject to EAR"
+		return usNumbers.Valid(s) || textenc.OneLine(s) == "Not subject to EAR"
 	}}
 )
 

@@ -11,6 +11,7 @@ import (
 
 	"github.com/edkpack/edkpack/expr"
 	"github.com/edkpack/edkpack/internal/symbols"
+	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/model"
 )
 
@@ -211,7 +212,7 @@ func commentLines(text string) []string {
 func commentText(text string) string {
 	text = bracketed.ReplaceAllString(lineBreak.ReplaceAllString(text, " "), "[$1]")
 	// A replacement can complete another sequence, as in */*.
-	text = oneLine(commentSafe.Replace(commentSafe.Replace(ascii(text))))
+	text = textenc.OneLine(commentSafe.Replace(commentSafe.Replace(ascii(text))))
 	if strings.HasSuffix(text, `\`) {
 		text += " ." // or the compiler would join the next line to the comment
 	}

@@ -4,7 +4,6 @@ package inventory
 
 import (
 	"crypto/sha256"
-	"io"
 	"io/fs"
 	"maps"
 	"slices"
@@ -117,13 +116,8 @@ func digest(m *archive.Member) (sum [sha256.Size]byte) {
 	if m.FS == nil {
 		return sum
 	}
-	f, err := m.FS.Open(m.Source)
-	if err != nil {
-		return sum
-	}
-	defer f.Close()
 	hash := sha256.New()
-	if _, err := io.Copy(hash, f); err == nil {
+	if _, err := tree.Copy(hash, m.FS, m.Source); err == nil {
 		hash.Sum(sum[:0])
 	}
 	return sum

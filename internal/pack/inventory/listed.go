@@ -1,6 +1,7 @@
 package inventory
 
 import (
+	"cmp"
 	"io/fs"
 	"path"
 	"slices"
@@ -102,9 +103,7 @@ func (t *taker) fetchUnlisted(p *place, m *model.Manifest, listed string) {
 // require packs a source or a binary. Opening the input has warned of an absent one.
 func (t *taker) require(p *place, m *model.Module, pos model.Position, listed string) {
 	name := m.Resolve(listed)
-	if pos.File == "" {
-		pos = m.Pos
-	}
+	pos = cmp.Or(pos, m.Pos)
 	if owner, ok := resolve.Lender(p.Distribution, m, listed); ok && t.members[name] == nil {
 		t.diags.Warnf(pos, model.RuleNotCarried, "%s is not packed, since it comes with %s, which the module depends on", name, owner)
 		return
@@ -125,9 +124,7 @@ func (t *taker) keep(p *place, m *model.Manifest, pos model.Position, listed str
 	name := m.Resolve(listed)
 	result := t.fetch(p, name)
 	if result != packed && result != excluded {
-		if pos.File == "" {
-			pos = m.Pos
-		}
+		pos = cmp.Or(pos, m.Pos)
 		t.diags.Warnf(pos, model.RuleMissingHeader, "the file %s is absent, and so is not listed in the archive", name)
 	}
 	return result == packed && !t.generated(name)

@@ -1,7 +1,6 @@
 package inventory
 
 import (
-	"path"
 	"slices"
 
 	"github.com/edkpack/edkpack/internal/archive"
@@ -27,23 +26,13 @@ func (t *taker) record(d *model.Distribution, members []archive.Member) {
 		file := model.File{Path: member.Name, Executable: member.Executable}
 		if p := offers.packageOf(member.Name); p != nil {
 			p.Headers = append(p.Headers, model.Header{Path: tree.Rel(p.Dir(), member.Name)})
-		} else if m := innermost(owners, member.Name); m != nil {
-			file.Path = tree.Rel(m.Dir(), member.Name)
-			m.Files = addFile(m.Files, "", file)
+		} else if dir, found := tree.Innermost(owners, member.Name); found {
+			file.Path = tree.Rel(dir, member.Name)
+			owners[dir].Files = addFile(owners[dir].Files, "", file)
 		} else {
 			d.Files = addFile(d.Files, looseFiles, file)
 		}
 	}
-}
-
-// innermost returns the value for the nearest folder above a file that has one.
-func innermost[T any](byFolder map[string]*T, name string) *T {
-	for name != "." && name != "/" {
-		if name = path.Dir(name); byFolder[name] != nil {
-			return byFolder[name]
-		}
-	}
-	return nil
 }
 
 // addFile never puts a file under a header whose licence may not be its own.
@@ -83,5 +72,6 @@ func (o offers) packageOf(name string) *model.Package {
 	if p := o.headers[name]; p != nil || !slices.Contains([]string{".h", ".hh", ".hpp", ".inc"}, tree.Ext(name)) {
 		return p
 	}
-	return innermost(o.folders, name)
+	dir, _ := tree.Innermost(o.folders, name)
+	return o.folders[dir]
 }
