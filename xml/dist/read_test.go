@@ -96,6 +96,14 @@ func TestUnsafeModels(t *testing.T) {
 	}
 }
 
+func TestWritingPastTheReadersLimitWarns(t *testing.T) {
+	d := extended(t)
+	d.Packages[0].Layout.Tail = make([]string, 2_500_000)
+	if _, diags := dist.Write(d); len(diags) != 1 || diags.HasErrors() || diags[0].Rule != model.RuleLimit {
+		t.Errorf("got %v", diags)
+	}
+}
+
 func TestEditsToStandardElementsWin(t *testing.T) {
 	for _, c := range []struct {
 		old, replacement string

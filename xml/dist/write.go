@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/edkpack/edkpack/internal/parallel"
+	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/internal/xmlext"
 	"github.com/edkpack/edkpack/internal/xmltree"
@@ -17,8 +18,8 @@ var documents = templates.NewSet("dist")
 
 // Write returns the description of d, which is valid under the schema whatever
 // d holds. [Parse] gives d back from it, but for positions and the manifests'
-// Foreign parts, and with each manifest named as a DEC or INF file. Paths that
-// Parse would refuse are written, with a warning.
+// Foreign parts, and with each manifest named as a DEC or INF file. What Parse
+// would refuse, for its paths or its size, is written with a warning.
 func Write(d *model.Distribution) ([]byte, model.Diagnostics) {
 	jobs := []func() (area, model.Diagnostics){func() (area, model.Diagnostics) {
 		return render("distribution", newDistributionView(d), d, (*reader).distribution, distributionPaths)
@@ -33,7 +34,25 @@ func Write(d *model.Distribution) ([]byte, model.Diagnostics) {
 	if diags.HasErrors() {
 		return nil, diags
 	}
-	return assemble(d, areas), append(diags, unreadable(repeatedPaths(d))...)
+	data := assemble(d, areas)
+	return data, slices.Concat(diags, unreadable(repeatedPaths(d)), unreadable(pastLimits(data)))
+}
+
+// surelyReadable is a size at which no description that we write can reach a reader's limits.
+const surelyReadable = 16 << 20
+
+// pastLimits finds a document that is too large, although each of its areas was read back.
+func pastLimits(data []byte) (diags model.Diagnostics) {
+	switch {
+	case len(data) > textenc.MaxDescription:
+		diags.Errorf(model.Position{}, model.RuleLimit, "the XML is larger than %d MiB", textenc.MaxDescription>>20)
+	case len(data) > surelyReadable:
+		_, diags = xmltree.Parse("", data)
+	}
+	for i := range diags {
+		diags[i].Position, diags[i].Remedy = model.Position{}, "Divide the input among several distributions."
+	}
+	return diags
 }
 
 // assemble nests the areas, which are the distribution, its packages, and then
