@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -27,42 +28,63 @@ type Printer struct {
 	Color  bool
 	// ShowRules ends each summary with the name of its rule.
 	ShowRules bool
-	// MaxWarnings bounds how many warnings of one rule are shown; 0 shows all.
+	// MaxWarnings bounds how many warnings of one rule are shown, and how many
+	// errors are shown with their source line; 0 shows all.
 	MaxWarnings int
 }
 
 // errorsPerWarning gives errors a bound that only a file of garbage reaches.
 const errorsPerWarning = 50
 
-// Print writes the diagnostics by file and line, with the warnings first so
-// that the errors stay in sight.
+// Print writes the diagnostics by file and line. The warnings go first and the
+// errors that are about no file last, so that what sums up stays in sight.
 func (p Printer) Print(w io.Writer, diags model.Diagnostics) error {
 	out := bufio.NewWriter(w)
-	diags = diags.Sorted()
-	p.all(out, diags, model.Warning, p.MaxWarnings)
-	p.all(out, diags, model.Error, p.MaxWarnings*errorsPerWarning)
+	var warnings, errors, general model.Diagnostics
+	for _, d := range diags.Sorted() {
+		switch {
+		case d.Severity != model.Error:
+			warnings.Add(d)
+		case d.File == "":
+			general.Add(d)
+		default:
+			errors.Add(d)
+		}
+	}
+	for _, group := range []model.Diagnostics{warnings, errors, general} {
+		p.all(out, group)
+	}
 	return out.Flush()
 }
 
-// all writes the diagnostics of one severity, up to a limit for each rule unless that is 0.
-func (p Printer) all(w io.Writer, diags model.Diagnostics, severity model.Severity, limit int) {
-	counts := map[model.Rule]int{}
+// all writes diagnostics of one severity, and counts those past their rule's limit.
+func (p Printer) all(w io.Writer, diags model.Diagnostics) {
+	seen, hidden := map[model.Rule]int{}, map[model.Rule]int{}
 	var file cursor
 	for _, d := range diags {
-		if (d.Severity == model.Error) == (severity == model.Error) {
-			if counts[d.Rule]++; limit == 0 || counts[d.Rule] <= limit {
-				p.one(w, d, &file)
-			}
+		seen[d.Rule]++
+		if n := seen[d.Rule]; p.MaxWarnings == 0 || n <= p.limit(d) {
+			p.one(w, d, &file, p.MaxWarnings == 0 || n <= p.MaxWarnings)
+		} else {
+			hidden[d.Rule]++
 		}
 	}
-	for _, rule := range slices.Sorted(maps.Keys(counts)) {
-		if more := counts[rule] - limit; limit > 0 && more > 0 {
-			fmt.Fprintf(w, "%s %d more of the kind %s; --verbose shows them all\n", p.label(severity), more, rule)
-		}
+	for _, rule := range slices.Sorted(maps.Keys(hidden)) {
+		fmt.Fprintf(w, "%s %d more of the kind %s; --verbose shows them all\n", p.label(diags[0].Severity), hidden[rule], rule)
 	}
 }
 
-func (p Printer) one(w io.Writer, d model.Diagnostic, c *cursor) {
+func (p Printer) limit(d model.Diagnostic) int {
+	switch {
+	case d.Severity != model.Error:
+		return p.MaxWarnings
+	case d.Rule == model.RuleMissingFile || d.Rule == model.RuleUnresolvedPackage:
+		return math.MaxInt // a tree without its submodules has thousands, and a refusal names them all
+	}
+	return p.MaxWarnings * errorsPerWarning
+}
+
+func (p Printer) one(w io.Writer, d model.Diagnostic, c *cursor, withExcerpt bool) {
 	if d.File != c.file {
 		*c = cursor{file: d.File, name: d.File}
 		if p.Source != nil && d.File != "" {
@@ -79,7 +101,7 @@ func (p Printer) one(w io.Writer, d model.Diagnostic, c *cursor) {
 		fmt.Fprintf(w, " [%s]", d.Rule)
 	}
 	fmt.Fprintln(w)
-	if text, column := c.excerpt(d.Line, d.Column); text != "" {
+	if text, column := c.excerpt(d.Line, d.Column); withExcerpt && text != "" {
 		fmt.Fprintf(w, "%5d | %s\n", d.Line, Safe(text))
 		if d.Column > 0 {
 			fmt.Fprintf(w, "%*s | %*s%s\n", max(5, len(fmt.Sprint(d.Line))), "", column-1, "", p.paint(colorOf(d.Severity), "^"))

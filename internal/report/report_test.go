@@ -71,3 +71,18 @@ func TestSafeDocuments(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestEveryMissingFileIsNamedBeforeTheSummary(t *testing.T) {
+	var diags model.Diagnostics
+	diags.Errorf(model.Position{}, "incomplete", "nothing was packed")
+	for line := range 200 {
+		diags.Errorf(model.Position{File: "a.inf", Line: line + 1}, model.RuleMissingFile, "absent")
+	}
+	var out strings.Builder
+	if err := (report.Printer{MaxWarnings: 1}).Print(&out, diags); err != nil {
+		t.Fatal(err)
+	}
+	if got := out.String(); strings.Count(got, "absent") != 200 || !strings.HasSuffix(got, "error: nothing was packed\n") {
+		t.Errorf("got:\n%s", got)
+	}
+}
