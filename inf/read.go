@@ -116,7 +116,8 @@ func (r *reader) binary(st manifest.Statement) {
 	}
 	// The specification lets a feature flag follow the target directly.
 	if f = fields(&st, 5); !familyName.MatchString(f[2]) {
-		f = append(fields(&st, 3)[:2], "", "")
+		short := fields(&st, 3)
+		f = []string{short[0], short[1], "", ""}
 	} else {
 		b.Padded = f[2]+f[3] == "" && !familyName.MatchString(string(st.FeatureFlag))
 	}

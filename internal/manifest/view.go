@@ -33,7 +33,7 @@ func (w *Writer) view(tail []string) fileView {
 		above := slices.Concat(orphaned, commentLines(s.Comments.Above, ""))
 		names, t := w.sectionNames(s)
 		if len(names) == 0 {
-			orphaned = append(above, commentLines(Lines(model.Comments{Beside: s.Comments.Beside}), "")...)
+			orphaned = slices.Concat(above, commentLines(Lines(model.Comments{Beside: s.Comments.Beside}), ""))
 			continue
 		}
 		if len(above) == 0 && len(v.Headers)+len(v.Sections) > 0 {
