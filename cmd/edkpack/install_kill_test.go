@@ -39,8 +39,11 @@ func (v *victim) run(t *testing.T, workspace string, signal os.Signal, phase int
 	if err := cmd.Start(); err != nil {
 		t.Fatal(err)
 	}
-	ended := make(chan error, 1)
-	go func() { ended <- cmd.Wait() }()
+	ended := make(chan *os.ProcessState, 1)
+	go func() {
+		_ = cmd.Wait() // The state tells how it ended.
+		ended <- cmd.ProcessState
+	}()
 	// reach waits for a landmark, or for any later one.
 	reach := func(n int) {
 		for ; len(ended) == 0; time.Sleep(500 * time.Microsecond) {
@@ -64,8 +67,7 @@ func (v *victim) run(t *testing.T, workspace string, signal os.Signal, phase int
 		reach(n + 1)
 		v.phases[n] = time.Since(start)
 	}
-	<-ended
-	return cmd.ProcessState
+	return <-ended
 }
 
 // newVictims returns an install, a replace and a remove of edk2, which end where they began.

@@ -18,7 +18,7 @@ func BenchmarkInstall(b *testing.B) {
 	b.ReportAllocs()
 	for b.Loop() {
 		in := shelf{os.DirFS(filepath.Dir(archive))}.open(b, filepath.Base(archive))
-		if _, err := run(b, b.TempDir(), nil, workspace.Request{Install: in, NoDeps: true}); err != nil {
+		if err := run(b, b.TempDir(), nil, workspace.Request{Install: in, NoDeps: true}); err != nil {
 			b.Fatal(err)
 		}
 	}

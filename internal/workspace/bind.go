@@ -193,11 +193,11 @@ func (a *arrival) relist(m *model.Manifest, listed string) string {
 	if path.Join(dir, listed) == target {
 		return listed
 	}
-	up := ""
+	up := 0
 	for ; !tree.Within(dir, target); dir = path.Dir(dir) {
-		up += "../"
+		up++
 	}
-	return path.Clean(up + tree.Rel(dir, target))
+	return path.Clean(strings.Repeat("../", up) + tree.Rel(dir, target))
 }
 
 // recordNeeds notes the identities behind the paths of the INF files.

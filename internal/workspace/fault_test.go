@@ -48,7 +48,7 @@ func (b faultBench) reset(installed bool) {
 	testenv.WriteFile(b, filepath.Join(b.top, "tools", "mine"), []byte("mine"))
 	testenv.WriteFile(b, filepath.Join(b.dir(), "Conf", "tools_def.txt"), []byte("MINE = 1"))
 	if installed {
-		if _, err := run(b, b.dir(), new(journaltest.Fault).Open, b.request(faultOld.archive())); err != nil {
+		if err := run(b, b.dir(), new(journaltest.Fault).Open, b.request(faultOld.archive())); err != nil {
 			b.Fatal(err)
 		}
 		testenv.WriteFile(b, filepath.Join(b.dir(), "Demo", "mine.c"), []byte("mine"))
@@ -71,8 +71,7 @@ func TestEveryFileOperationFails(t *testing.T) {
 			t.Parallel()
 			b := faultBench{t, t.TempDir(), archives}
 			b.failEachStep(c.remove != nil, func(f *journaltest.Fault) error {
-				_, err := run(t, b.dir(), f.Open, b.request(c.install, c.remove...))
-				return err
+				return run(t, b.dir(), f.Open, b.request(c.install, c.remove...))
 			})
 		})
 	}

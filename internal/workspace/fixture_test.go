@@ -109,18 +109,19 @@ func (s shelf) open(t testing.TB, names ...string) *convert.Input {
 }
 
 // run makes one change as a command would, and returns the reasons for a refusal.
-func run(t testing.TB, dir string, disk journal.Opener, r workspace.Request) (model.Diagnostics, error) {
+func run(t testing.TB, dir string, disk journal.Opener, r workspace.Request) error {
 	t.Helper()
 	w, diags := workspace.Open(t.Context(), dir, workspace.Options{Disk: disk})
 	if w == nil {
-		return diags, diags.Err()
+		return diags.Err()
 	}
 	defer w.Close()
 	r.Now = time.Unix(1700000000, 0)
 	plan, diags := w.Plan(t.Context(), r)
 	if plan == nil {
-		return diags, diags.Err()
+		return diags.Err()
 	}
 	defer plan.Close()
-	return plan.Commit(t.Context())
+	_, err := plan.Commit(t.Context())
+	return err
 }

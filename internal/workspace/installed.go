@@ -122,11 +122,11 @@ func (w *Workspace) lookUp(name string, diags *model.Diagnostics) *Distribution 
 		if len(found) == 1 {
 			return found[0]
 		} else if len(found) > 1 {
-			remedy := "Name one by its GUID:"
+			lines := []string{"Name one by its GUID:"}
 			for _, d := range found {
-				remedy += fmt.Sprintf("\n  %s  %s, from %s", d.GUID, d, d.Archive)
+				lines = append(lines, fmt.Sprintf("  %s  %s, from %s", d.GUID, d, d.Archive))
 			}
-			diags.Errorf(model.Position{}, ruleUnknown, "%s names %d distributions", name, len(found)).Remedy = remedy
+			diags.Errorf(model.Position{}, ruleUnknown, "%s names %d distributions", name, len(found)).Remedy = strings.Join(lines, "\n")
 			return nil
 		}
 	}

@@ -22,6 +22,9 @@ const maxComponent = 255
 // fold returns one spelling for all the names that Windows or macOS take for
 // the same file.
 func fold(name string) string {
+	if !strings.ContainsFunc(name, func(r rune) bool { return r > unicode.MaxASCII }) {
+		return strings.ToLower(name)
+	}
 	return strings.Map(func(r rune) rune {
 		// HFS+ skips the invisible formatting characters.
 		if r > unicode.MaxASCII && unicode.Is(unicode.Cf, r) {

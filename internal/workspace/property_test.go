@@ -139,7 +139,7 @@ func (tr *trial) change(add []release, remove ...string) (allowed bool) {
 		r.Install = tr.shelf.open(tr, names...)
 	}
 	tr.history = append(tr.history, fmt.Sprintf("install %v, remove %v, force %v, no-deps %v", names, remove, r.Force, r.NoDeps))
-	_, err := run(tr, tr.dir, new(journaltest.Fault).Open, r)
+	err := run(tr, tr.dir, new(journaltest.Fault).Open, r)
 	if allowed = tr.apply(add, remove, r.Force, r.NoDeps); allowed != (err == nil) {
 		tr.Fatalf("allowed: %v, but got %v", allowed, err)
 	}
