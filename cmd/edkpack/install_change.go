@@ -62,7 +62,8 @@ func (a *app) change(flags changeFlags, place placeFlags, archives, remove []str
 func (a *app) forInstaller(diags model.Diagnostics) (kept model.Diagnostics) {
 	absent := 0
 	for _, d := range diags {
-		if d.Rule == model.RuleMissingFile && d.Severity != model.Error {
+		listing := d.Rule == model.RuleMissingFile || d.Rule == model.RuleMissingHeader || d.Rule == model.RuleFileCase
+		if listing && d.Severity != model.Error {
 			if absent, d.Remedy = absent+1, ""; !a.Verbose {
 				continue
 			}
@@ -72,7 +73,7 @@ func (a *app) forInstaller(diags model.Diagnostics) (kept model.Diagnostics) {
 		}
 	}
 	if absent > 0 && !a.Verbose {
-		kept.Warnf(model.Position{}, model.RuleMissingFile, "the manifests list %s that the publisher left out; --verbose names them", report.Count(absent, "file"))
+		kept.Warnf(model.Position{}, model.RuleMissingFile, "the manifests list %s that the publisher left out or misspelled; --verbose tells which", report.Count(absent, "file"))
 	}
 	return kept
 }

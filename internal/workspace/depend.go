@@ -71,7 +71,17 @@ func groupUnmet(needs []need) []Unmet {
 
 // reportUnmet refuses the change for a module's need, unless it is told not to.
 func (p *Plan) reportUnmet(needs []need, c *catalog, summary, remedy string) {
-	for _, u := range groupUnmet(needs) {
+	groups := groupUnmet(needs)
+	if p.request.NoDeps && !p.request.Verbose && len(groups) > 0 {
+		var lines []string
+		for _, u := range groups {
+			lines = append(lines, u.String())
+		}
+		p.diags.Warnf(model.Position{}, ruleUnmet, "--no-deps leaves the need for %s unmet; --verbose tells whose", report.Count(len(groups), "package")).
+			Remedy = strings.Join(p.shorten(lines), "\n")
+		return
+	}
+	for _, u := range groups {
 		add, lines := p.diags.Errorf, slices.Concat(p.shorten(u.NeededBy), c.nearMisses(u.Package, u.ID))
 		if u.Platforms || p.request.NoDeps {
 			add = p.diags.Warnf
