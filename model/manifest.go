@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"path"
 	"strings"
 )
@@ -39,7 +40,10 @@ func (m *Manifest) Dir() string { return path.Dir(m.Path) }
 func (m *Manifest) Stem() string { return strings.TrimSuffix(path.Base(m.Path), path.Ext(m.Path)) }
 
 // Resolve turns a path that the manifest lists into one from the root.
-func (m *Manifest) Resolve(listed string) string { return path.Join(m.Dir(), listed) }
+func (m *Manifest) Resolve(listed string) string {
+	dir, _ := path.Split(m.Path)
+	return path.Clean(cmp.Or(dir, "./") + listed)
+}
 
 // DerivedGUID returns the GUID of a manifest that declares none. It depends on
 // the names of the file and its folder, and so not on the choice of a root.

@@ -18,6 +18,8 @@ var (
 	fileName    = regexp.MustCompile(`^\S+\.\w+$`)
 	// A licence speaks of copyright too, but without a year or the sign.
 	copyrightLine = regexp.MustCompile(`(?i)^\W*(\w+\s+)?(\(c\)\s*)?copyright\b.*(\d{4}|\(c\)|©)|^(\(c\)|©).*(\d{4}|copyright)|^SPDX-FileCopyrightText`)
+	// copyrightSigns are parts of which every such line has one.
+	copyrightSigns = []string{"opyright", "OPYRIGHT", "opyRight", "(c)", "(C)", "©"}
 )
 
 func isCopyright(line string) bool {
@@ -26,7 +28,8 @@ func isCopyright(line string) bool {
 	if strings.HasPrefix(line, "Copyright (c)") || strings.HasPrefix(line, "Copyright (C)") {
 		return true
 	}
-	return !strings.HasPrefix(line, "SPDX-License-") && strings.ContainsAny(line, "(©12") && copyrightLine.MatchString(line)
+	hasSign := func(sign string) bool { return strings.Contains(line, sign) }
+	return slices.ContainsFunc(copyrightSigns, hasSign) && copyrightLine.MatchString(line)
 }
 
 func isSPDX(line string) bool { return strings.Contains(line, "SPDX-License-Identifier") }

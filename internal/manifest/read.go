@@ -3,6 +3,7 @@ package manifest
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/edkpack/edkpack/internal/syntax"
 	"github.com/edkpack/edkpack/internal/textenc"
@@ -46,23 +47,35 @@ type Reader struct {
 	manifest *model.Manifest
 	handler  Handler
 	macros   syntax.Macros
-	defines  []model.Define
-	scratch  []Statement
+	*scratch
 	// budget is how many more statements may be read. One header can repeat its statements many times.
 	budget int
 }
 
+// scratch is the memory that reading needs and the model does not keep. Reusing
+// it from file to file saves a fifth of all that a tree allocates.
+type scratch struct {
+	file    syntax.File
+	defines []model.Define
+	pending []Statement
+}
+
+var scratches = sync.Pool{New: func() any { return new(scratch) }}
+
 // Read fills m from the bytes of a file. It returns false for a file that is
 // not of this dialect at all, or that cannot be read as text.
 func (r *Reader) Read(d *Dialect, m *model.Manifest, h Handler, name string, data []byte) bool {
-	*r = Reader{dialect: d, manifest: m, handler: h, budget: syntax.MaxLines}
+	*r = Reader{dialect: d, manifest: m, handler: h, budget: syntax.MaxLines, scratch: scratches.Get().(*scratch)}
+	defer scratches.Put(r.scratch)
+	r.defines = r.defines[:0]
 	m.Path, m.Pos = name, model.Position{File: name, Line: 1}
 	text, diags := textenc.Decode(name, data)
 	if diags.HasErrors() && mentionsDefines(data) {
 		r.Diags = diags
 		return false
 	}
-	file, more := syntax.Parse(name, text.Content, d.Style)
+	file := &r.file
+	more := file.Parse(name, text.Content, d.Style)
 	if !slices.ContainsFunc(file.Sections, d.isOwn) && !slices.ContainsFunc(more, isLimit) {
 		r.refuse(file)
 		return false
@@ -215,11 +228,9 @@ func (r *Reader) statements(s model.Section, lines []syntax.Line) {
 	if len(lines) > 0 {
 		first, _, _ = r.macros.Expand(lines[0].Text)
 	}
-	statements := r.scratch[:0]
+	statements := r.pending[:0]
 	if s.Kind == model.SectionDefines {
-		r.defines, s.Keys = slices.Grow(r.defines, len(lines)), make([]model.Key, 0, len(lines))
-	} else {
-		statements = slices.Grow(statements, len(lines))
+		s.Keys = make([]model.Key, 0, len(lines))
 	}
 	index := r.open(s, first)
 	var carried []string
@@ -248,7 +259,7 @@ func (r *Reader) statements(s model.Section, lines []syntax.Line) {
 	if s.Kind != model.SectionDefines {
 		r.handler.Section(s, statements)
 	}
-	r.scratch = statements
+	r.pending = statements
 }
 
 func (r *Reader) expand(line syntax.Line, scope model.Scope) (Statement, bool) {

@@ -81,9 +81,12 @@ func Split(s string, sep byte) []string { return splitAt(s, Separators(s, sep)) 
 // Fields returns exactly n fields of a statement. Those that are absent are
 // empty, and the last takes the rest of the line, where a bar is an operator.
 func Fields(s string, n int) []string {
-	bars := Separators(s, '|')
-	fields := splitAt(s, bars[:min(len(bars), n-1)])
-	return append(fields, make([]string, n-len(fields))...)
+	fields := make([]string, n)
+	if fields[0] = strings.TrimSpace(s); strings.Contains(s, "|") {
+		bars := Separators(s, '|')
+		copy(fields, splitAt(s, bars[:min(len(bars), n-1)]))
+	}
+	return fields
 }
 
 func splitAt(s string, offsets []int) []string {

@@ -39,6 +39,9 @@ type File struct {
 	Tail []string
 	// End is the line after the last, as a position for Tail.
 	End model.Position
+
+	// lines holds the statements of all sections.
+	lines []Line
 }
 
 // Section is a line in square brackets, and the statements up to the next one.
@@ -60,16 +63,24 @@ type Line struct {
 
 // Parse splits text whose lines end in a line feed.
 func Parse(name, text string, style Style) (*File, model.Diagnostics) {
-	s := scanner{style: style, file: &File{End: model.Position{File: name}}}
+	f := new(File)
+	return f, f.Parse(name, text, style)
+}
+
+// Parse fills f anew. It reuses the memory of the
+// lines that f had, and never that of their comments.
+func (f *File) Parse(name, text string, style Style) model.Diagnostics {
+	*f = File{End: model.Position{File: name}, Sections: f.Sections[:0], lines: f.lines[:0]}
+	s := scanner{style: style, file: f, above: make([]string, 0, min(commentChunk, len(text)))}
 	for raw := range strings.Lines(text) {
 		s.file.End.Line++
 		switch {
 		case len(raw) > MaxLine:
 			s.diags.Errorf(s.file.End, model.RuleLimit, "the line is longer than %d MiB", MaxLine>>20)
-			return s.file, s.diags
+			return s.diags
 		case s.file.End.Line > MaxLines:
 			s.diags.Errorf(s.file.End, model.RuleLimit, "the file has more than %d lines", MaxLines)
-			return s.file, s.diags
+			return s.diags
 		}
 		// Files that were joined keep their byte-order marks.
 		s.line(strings.TrimRightFunc(strings.TrimLeft(raw, "\uFEFF"), unicode.IsSpace))
@@ -78,8 +89,8 @@ func Parse(name, text string, style Style) (*File, model.Diagnostics) {
 		s.diags.Errorf(s.openComment, model.RuleSyntax, "this comment is never closed").Remedy = `End it with "*/".`
 	}
 	s.file.End.Line++
-	s.file.Tail = s.above
-	return s.file, s.diags
+	s.file.Tail = s.takeAbove()
+	return s.diags
 }
 
 type scanner struct {
@@ -117,16 +128,28 @@ func (s *scanner) line(raw string) {
 		s.above = append(s.above, raw)
 		return
 	}
-	line := Line{Pos: pos, Text: text, Raw: raw, Comments: model.Comments{Above: s.above, Beside: comment}}
-	s.above = nil
+	line := Line{Pos: pos, Text: text, Raw: raw, Comments: model.Comments{Above: s.takeAbove(), Beside: comment}}
 	switch last := len(s.file.Sections) - 1; {
 	case IsHeader(text):
 		s.file.Sections = append(s.file.Sections, Section{Header: line})
 	case last < 0:
 		s.file.Stray = append(s.file.Stray, line)
 	default:
-		s.file.Sections[last].Lines = append(s.file.Sections[last].Lines, line)
+		s.file.lines = append(s.file.lines, line)
+		section, end := &s.file.Sections[last], len(s.file.lines)
+		section.Lines = s.file.lines[end-len(section.Lines)-1 : end : end]
 	}
+}
+
+// commentChunk is how many lines of comments most manifests stay under.
+const commentChunk = 48
+
+// takeAbove returns the comments since the last statement. The room after them serves the next.
+func (s *scanner) takeAbove() (above []string) {
+	if n := len(s.above); n > 0 {
+		above, s.above = s.above[:n:n], s.above[n:]
+	}
+	return above
 }
 
 // IsHeader reports whether a line without its comment opens a section.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -13,58 +14,59 @@ import (
 // Finder looks paths up as Windows does, whatever the file system: in any
 // letter case. It reads each folder once, and is safe for concurrent use.
 type Finder struct {
-	fsys    fs.FS
-	known   []string
-	mu      sync.Mutex
-	folders map[string][]string
+	fsys   fs.FS
+	walked []string
+	top    node
+}
+
+// node is a file or a folder. Its entries are read when they are first needed.
+type node struct {
+	path string
+
+	once          sync.Once
+	exact, folded map[string]*node
 }
 
 // NewFinder returns a Finder for the files of fsys. Given the result of [Walk],
 // it finds those files without reading their folders again.
 func NewFinder(fsys fs.FS, walked ...string) *Finder {
-	return &Finder{fsys: fsys, known: walked, folders: map[string][]string{}}
+	return &Finder{fsys: fsys, walked: walked, top: node{path: "."}}
 }
 
 // Find returns the path as the file system spells it. An exact match wins.
 func (f *Finder) Find(name string) (actual string, found bool) {
-	if _, found := slices.BinarySearch(f.known, name); found {
+	if _, found := slices.BinarySearch(f.walked, name); found {
 		return name, true
 	}
 	if name == "." || !fs.ValidPath(name) {
 		return name, name == "."
 	}
-	actual = "."
+	at := &f.top
 	for base := range strings.SplitSeq(name, "/") {
-		names := f.names(actual)
-		i, found := slices.BinarySearch(names, base)
-		if !found {
-			// macOS may store an accent apart from its letter.
-			base = norm.NFC.String(base)
-			i = slices.IndexFunc(names, func(s string) bool { return strings.EqualFold(norm.NFC.String(s), base) })
-		}
-		if i < 0 {
+		if at = at.entry(f.fsys, base); at == nil {
 			return "", false
 		}
-		actual = path.Join(actual, names[i])
 	}
-	return actual, true
+	return at.path, true
 }
 
-func (f *Finder) names(dir string) []string {
-	f.mu.Lock()
-	names, known := f.folders[dir]
-	f.mu.Unlock()
-	if known {
-		return names
+func (n *node) entry(fsys fs.FS, name string) *node {
+	n.once.Do(func() {
+		// A folder that cannot be read holds nothing that can be found.
+		entries, _ := fs.ReadDir(fsys, n.path)
+		n.exact, n.folded = make(map[string]*node, len(entries)), make(map[string]*node, len(entries))
+		for _, e := range slices.Backward(entries) {
+			child := &node{path: path.Join(n.path, e.Name())}
+			n.exact[e.Name()], n.folded[fold(e.Name())] = child, child
+		}
+	})
+	if child := n.exact[name]; child != nil {
+		return child
 	}
-	// A folder that cannot be read holds nothing that can be found.
-	entries, _ := fs.ReadDir(f.fsys, dir)
-	for _, e := range entries {
-		names = append(names, e.Name())
-	}
-	slices.Sort(names)
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	f.folders[dir] = names
-	return names
+	return n.folded[fold(name)]
+}
+
+// fold also joins each accent to its letter, as macOS may store them apart.
+func fold(name string) string {
+	return strings.Map(func(r rune) rune { return unicode.ToLower(unicode.ToUpper(r)) }, norm.NFC.String(name))
 }
