@@ -8,28 +8,30 @@ import (
 )
 
 const (
-	// heapBudget is how far the heap may grow before collecting is worth its time.
-	heapBudget = 80 << 20
-	// minGrowth is the percentage by which a heap near or past the budget still grows.
-	minGrowth = 50
-	// smallestHeap is what the runtime takes the live heap to be at the least.
-	smallestHeap = 4 << 20
+	// memoryBudget is how much the runtime may take before collecting is worth its time.
+	memoryBudget = 108 << 20
+	// runtimeOverhead is what it needs besides the heap's objects.
+	runtimeOverhead = 16 << 20
 )
 
 // paceCollector spends a fixed budget of memory on speed. Go's default collects
 // some twenty times on the way to a model of edk2, and then lets that double.
-// GOMEMLIMIT cannot do this job: it would make a larger tree thrash.
+// A larger input would thrash under a fixed limit, so the limit follows it.
 func paceCollector() {
-	if os.Getenv("GOGC") != "" {
+	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
-	debug.SetGCPercent(growthPercent(liveHeap()))
-	// The next collection frees this object, and so calls here again.
-	runtime.AddCleanup(new(*int), func(struct{}) { paceCollector() }, struct{}{})
+	debug.SetGCPercent(-1)
+	watchHeap(func(live uint64) {
+		debug.SetMemoryLimit(max(memoryBudget, int64(live+live*3/5)+runtimeOverhead))
+	})
 }
 
-func growthPercent(live uint64) int {
-	return max(int(100*heapBudget/max(live, smallestHeap))-100, minGrowth)
+// watchHeap tells f the live heap now, and after each collection.
+func watchHeap(f func(live uint64)) {
+	f(liveHeap())
+	// The next collection frees this object, and so calls here again.
+	runtime.AddCleanup(new(*int), watchHeap, f)
 }
 
 // liveHeap returns the bytes that the last collection found in use.

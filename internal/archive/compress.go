@@ -16,8 +16,8 @@ import (
 )
 
 const (
-	// level is the fastest that comes within a few percent of zip's default.
-	level = 6
+	// level is the fastest that is no larger than zip's default on source code.
+	level = 5
 	// blockSize is how much of a member one core compresses at a time.
 	blockSize = 256 << 10
 	// dictSize is how far back deflate can refer.

@@ -21,6 +21,8 @@ type Disk interface {
 	RemoveAll(name string) error
 	// Flush makes the content of files, and the entries of folders, durable.
 	Flush(files, folders []string) error
+	// FlushAhead does what it can of the work of a later Flush.
+	FlushAhead() error
 	Close() error
 }
 

@@ -44,3 +44,6 @@ func tryLock(dir string) (io.Closer, error) {
 	}
 	return nil, &fs.PathError{Op: "lock", Path: name, Err: err}
 }
+
+// FlushAhead has nothing to do, as each file is flushed when it is closed.
+func (rootDisk) FlushAhead() error { return nil }

@@ -23,3 +23,6 @@ func (d rootDisk) Flush(_, folders []string) error {
 	defer top.Close()
 	return top.Sync()
 }
+
+// FlushAhead has nothing to do, as each file is flushed when it is closed.
+func (rootDisk) FlushAhead() error { return nil }

@@ -16,7 +16,9 @@ func beforeClose(*os.File) error { return nil }
 
 func (d rootDisk) Flush(files, folders []string) error {
 	if len(files)+len(folders) > fewFlushes {
-		return d.flushEach([]string{"."}, unix.Syncfs)
+		return d.FlushAhead()
 	}
 	return d.flushEach(slices.Concat(files, folders), unix.Fsync)
 }
+
+func (d rootDisk) FlushAhead() error { return d.flushEach([]string{"."}, unix.Syncfs) }

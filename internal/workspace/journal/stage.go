@@ -1,6 +1,7 @@
 package journal
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -27,7 +28,7 @@ func (a *Area) Write(ctx context.Context, files []File, progress func(bytes int)
 	if len(files) == 0 {
 		return nil, nil
 	}
-	s := &stager{files: files, digests: make([]Digest, len(files)), progress: progress, filesIn: map[string][]int{}, foldersIn: map[string][]string{}}
+	s := &stager{files: files, digests: make([]Digest, len(files)), filesIn: map[string][]int{}, foldersIn: map[string][]string{}}
 	seen := map[string]bool{".": true}
 	for i, f := range files {
 		dir := path.Dir(f.Path)
@@ -37,10 +38,12 @@ func (a *Area) Write(ctx context.Context, files []File, progress func(bytes int)
 			s.foldersIn[path.Dir(dir)] = append(s.foldersIn[path.Dir(dir)], dir)
 		}
 	}
+	ahead := startFlusher(a.disk)
+	s.progress = func(bytes int) { ahead.count(bytes); progress(bytes) }
 	s.group, s.ctx = errgroup.WithContext(ctx)
 	s.group.SetLimit(runtime.GOMAXPROCS(0))
 	s.group.Go(func() error { return s.enter(a.disk, stagedName(a.folder, "."), ".") })
-	if err := s.group.Wait(); err != nil {
+	if err := cmp.Or(s.group.Wait(), ahead.stop()); err != nil {
 		return nil, err
 	}
 	for i, f := range files {
