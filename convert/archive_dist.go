@@ -118,6 +118,7 @@ func bundleDist(in *Input, files []archive.Member, o PackOptions) ([]*Bundle, mo
 	unsigned, d := *in, *in.Distribution
 	unsigned.Distribution, d.Signature = &d, pendingSignature
 	docs, diags := unsigned.Render(PKG, o.Render)
+	diags.Add(checkInstallable(in)...)
 	if diags.Add(checkNotGenerated(&d, files)...); diags.HasErrors() {
 		return nil, diags
 	}
@@ -146,6 +147,25 @@ func writeDist(ctx context.Context, w io.Writer, o archive.Options, files []arch
 		return err
 	}
 	return outer.Close()
+}
+
+// checkInstallable returns the errors that installing would meet in writing the
+// DEC and INF files. What was read from such files needs no trial.
+func checkInstallable(in *Input) model.Diagnostics {
+	var diags model.Diagnostics
+	try := func(d *model.Distribution) {
+		_, more := writeEDK2(&Input{Distribution: d, Files: orEmpty(in.Files)}, RenderOptions{})
+		diags.Add(more...)
+	}
+	if len(in.Parts) == 0 {
+		try(in.Distribution)
+	}
+	for _, p := range in.Parts {
+		if p.Format != EDK2 {
+			try(p.Distribution)
+		}
+	}
+	return slices.DeleteFunc(diags, func(d model.Diagnostic) bool { return d.Severity != model.Error })
 }
 
 // checkNotGenerated finds the files that lie where installing would write the

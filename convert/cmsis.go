@@ -64,6 +64,11 @@ func (in *Input) CheckPacks() (diags model.Diagnostics) {
 		if part.Format != PDSC || len(part.Descriptions) == 0 {
 			continue
 		}
+		for _, p := range part.Distribution.Packages {
+			if p.Catalog != nil && !p.Catalog.Derived {
+				diags.Add(slices.DeleteFunc(pdsc.Unexpressed(p), func(d model.Diagnostic) bool { return d.Rule != pdsc.RuleCondition })...)
+			}
+		}
 		s := pdsc.Surroundings{Files: part.packTop, Packages: in.Distribution.Packages}
 		if part.Archive != "" {
 			s.Archive = part.Names[0]

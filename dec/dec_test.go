@@ -142,6 +142,14 @@ func TestTextStaysText(t *testing.T) {
 	}
 }
 
+func TestABarInADefaultIsGrouped(t *testing.T) {
+	p := parse(t, "[PcdsFixedAtBuild]\n gT.P|1|UINT8|0x1\n")
+	p.PCDs[0].Default = "1|2"
+	if data, diags := dec.Write(p); !strings.Contains(string(data), "gT.P|(1|2)|UINT8|0x1") {
+		t.Errorf("got %s, %v", data, diags)
+	}
+}
+
 func ExampleParse() {
 	p, _ := dec.Parse("DemoPkg/DemoPkg.dec", []byte(`
 [Defines]

@@ -19,7 +19,7 @@ func (w writer) pcd(p model.PCD) manifest.Item {
 		}
 		doc = append(doc, strings.TrimSpace("# @"+string(c.Kind)+" "+rule))
 	}
-	declaration := strings.Join([]string{p.FullName(), valueText(p.Default), string(p.Type), string(p.Token)}, "|")
+	declaration := strings.Join([]string{p.FullName(), manifest.Grouped(valueText(p.Default)), string(p.Type), string(p.Token)}, "|")
 	if p.Structure != nil {
 		declaration += " {"
 	}

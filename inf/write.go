@@ -122,21 +122,12 @@ func (w writer) pcd(p model.PCDUse) manifest.Item {
 	case strings.TrimSpace(p.TokenSpace) == "" || strings.TrimSpace(p.Name) == "" || strings.Contains(p.TokenSpace, "."):
 		w.Refuse(p.Pos, p.FullName(), "it is no name for a PCD")
 	case p.Offset != "":
-		item = w.item(p.Entry, "|", p.FullName(), grouped(p.Default), string(p.Offset))
+		item = w.item(p.Entry, "|", p.FullName(), manifest.Grouped(manifest.OneLine(p.Default)), string(p.Offset))
 	default:
-		item = w.item(p.Entry, "|", p.FullName(), grouped(p.Default))
+		item = w.item(p.Entry, "|", p.FullName(), manifest.Grouped(manifest.OneLine(p.Default)))
 	}
 	item.Access = []model.Access{p.Access}
 	return withUsages(item, p.Usages)
-}
-
-// grouped keeps a bar in a value from ending its field.
-func grouped(value model.Expression) string {
-	text := manifest.OneLine(value)
-	if manifest.HasBar(text) {
-		return "(" + text + ")"
-	}
-	return text
 }
 
 func depex(d model.Depex) manifest.Item {

@@ -57,7 +57,8 @@ func (c *evalCmd) Run(a *app) error {
 	if err != nil {
 		return c.report(a, err)
 	}
-	env, err := c.env(a, parsed)
+	read := map[string]bool{}
+	env, err := c.env(a, parsed, read)
 	if err != nil {
 		return err
 	}
@@ -65,6 +66,9 @@ func (c *evalCmd) Run(a *app) error {
 	if value, err := parsed.Eval(t, env); err == nil {
 		result = evalResult{true, value.Type().String(), value.String(), fmt.Sprintf("%x", value.Bytes())}
 	} else if err := c.report(a, err); err != nil {
+		return err
+	}
+	if err := a.report(c.unread(read)); err != nil {
 		return err
 	}
 	if c.JSON {
@@ -88,7 +92,21 @@ func (c *evalCmd) report(a *app, err error) error {
 	return a.report(model.Diagnostics{d})
 }
 
-func (c *evalCmd) env(a *app, parsed *expr.Expr) (expr.Env, error) {
+// unread warns of each --pcd that had no bearing, as a misspelt one has none.
+func (c *evalCmd) unread(read map[string]bool) (diags model.Diagnostics) {
+	for _, setting := range c.PCD {
+		if name, _, _ := strings.Cut(setting, "="); !read[strings.TrimSpace(name)] {
+			diags.Warnf(model.Position{}, model.RuleNotCarried, "--pcd sets %s, which the expression does not read", name)
+		}
+	}
+	return diags
+}
+
+// env notes in read each PCD that the expression names, or reaches through a default.
+func (c *evalCmd) env(a *app, parsed *expr.Expr, read map[string]bool) (expr.Env, error) {
+	for _, name := range parsed.Names() {
+		read[name.Text] = true
+	}
 	values := map[string]string{}
 	for _, setting := range c.PCD {
 		name, value, ok := strings.Cut(setting, "=")
@@ -103,6 +121,7 @@ func (c *evalCmd) env(a *app, parsed *expr.Expr) (expr.Env, error) {
 	index, err := c.index(a, ".")
 	declared := index.All(c.arch()).Env()
 	return expr.Env{GUID: declared.GUID, PCD: func(name string) (string, expr.Type, bool) {
+		read[name] = true
 		text, t, ok := declared.PCD(name)
 		if value, set := values[name]; set {
 			return value, t, true

@@ -41,7 +41,9 @@ func Run(ctx context.Context, in *convert.Input, read model.Diagnostics, o Optio
 		return w.settle(read)
 	}
 	w.reading = newReading(read, w.source)
-	jobs := []func() model.Diagnostics{in.CheckPacks, func() model.Diagnostics { return w.checkWhole(d) }}
+	jobs := []func() model.Diagnostics{
+		in.CheckPacks, func() model.Diagnostics { return w.checkWhole(d) }, func() model.Diagnostics { return fileKinds(d, in.Files) },
+	}
 	for _, part := range in.Parts {
 		jobs = append(jobs, func() model.Diagnostics { return descriptions(part) },
 			func() model.Diagnostics { return members(ctx, part) })

@@ -2,6 +2,7 @@ package check
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/edkpack/edkpack/expr"
 	"github.com/edkpack/edkpack/internal/tree"
@@ -11,12 +12,55 @@ import (
 func (c *moduleCheck) depexes() {
 	m := c.module
 	needsOne := slices.Contains([]model.ModuleType{model.PEIM, model.DXEDriver, model.DXERuntimeDriver, model.DXESMMDriver}, m.Type)
-	if needsOne && len(m.Depexes) == 0 && !m.IsLibrary() && len(m.Sources) > 0 && !hasDepexSource(m) {
-		c.warnf(definePos(c.manifest, "MODULE_TYPE"), ruleMissingDepex, "the build refuses a %s without a [Depex] section", m.Type)
+	if needsOne && !m.IsLibrary() && len(m.Sources) > 0 && !hasDepexSource(m) {
+		c.requireDepex()
 	}
-	for _, d := range m.Depexes {
+	for i, d := range m.Depexes {
 		c.depexPlace(d)
 		c.depex(d)
+		c.depexCompany(i)
+	}
+}
+
+func (c *moduleCheck) requireDepex() {
+	m, pos := c.module, definePos(c.manifest, "MODULE_TYPE")
+	var covered []model.Arch
+	for _, d := range m.Depexes {
+		if len(d.Archs) == 0 {
+			return
+		}
+		covered = append(covered, d.Archs...)
+	}
+	claimed := c.claimedArchs()
+	lacking := slices.DeleteFunc(slices.Clone(claimed), func(a model.Arch) bool { return slices.Contains(covered, a) })
+	const refusal = "the build refuses a %s without a [Depex] section"
+	switch {
+	case len(covered) == 0:
+		c.warnf(pos, ruleMissingDepex, refusal, m.Type)
+	case len(lacking) > 0:
+		c.warnf(pos, ruleMissingDepex, refusal+", and there is none for %s", m.Type, join(lacking, ", "))
+	case len(claimed) == 0 && len(covered) == 1:
+		// Sections for several architectures show which ones the module is for.
+		c.warnf(pos, ruleMissingDepex, refusal+", and there is one only for %s", m.Type, join(covered, ", "))
+	}
+}
+
+// depexCompany reports an expression that must stand alone, where the build
+// joins it to that of another section.
+func (c *moduleCheck) depexCompany(i int) {
+	d := c.module.Depexes[i]
+	words := strings.Fields(d.Expression)
+	if len(words) == 0 || !slices.Contains([]string{"BEFORE", "AFTER", "SOR"}, words[0]) {
+		return
+	}
+	for j, other := range c.module.Depexes {
+		sameType := len(d.ModuleTypes) == 0 || len(other.ModuleTypes) == 0 ||
+			slices.ContainsFunc(d.ModuleTypes, func(t model.ModuleType) bool { return slices.Contains(other.ModuleTypes, t) })
+		if j != i && sameType && d.Overlaps(other.Scope) && strings.TrimSpace(other.Expression) != "" {
+			c.warnf(d.Pos, ruleMisplacedDepex, "the build joins this to the expression at %s, and %s cannot be part of a larger one", elsewhere(other.Pos, d.Pos), words[0]).
+				Remedy = "Give each architecture one [Depex] section that holds all of its expression."
+			return
+		}
 	}
 }
 

@@ -63,6 +63,35 @@ func listings(d *model.Distribution) []listing {
 	return all
 }
 
+// fileKinds reports a folder that is listed as a file, and the reverse.
+func fileKinds(d *model.Distribution, files fs.FS) (findings model.Diagnostics) {
+	if files == nil {
+		return nil
+	}
+	expect := func(m *model.Manifest, pos model.Position, listed, what string, folder bool) {
+		if info, err := fs.Stat(files, m.Resolve(listed)); listed != "" && err == nil && info.IsDir() != folder {
+			findings.Warnf(cmp.Or(pos, m.Pos), ruleFileKind, "the %s %s is a %s", what, listed, map[bool]string{true: "folder", false: "file"}[info.IsDir()])
+		}
+	}
+	for _, p := range d.Packages {
+		for _, i := range p.Includes {
+			expect(&p.Manifest, i.Pos, i.Path, "include folder", true)
+		}
+		for _, c := range p.LibraryClasses {
+			expect(&p.Manifest, c.Pos, c.Header, "header", false)
+		}
+	}
+	for _, m := range d.AllModules() {
+		for _, s := range m.Sources {
+			expect(&m.Manifest, s.Pos, s.Path, "source", false)
+		}
+		for _, b := range m.Binaries {
+			expect(&m.Manifest, b.Pos, b.Path, "binary", false)
+		}
+	}
+	return findings
+}
+
 // absences tells the likely cause of a listed file's absence.
 type absences struct {
 	files fs.FS

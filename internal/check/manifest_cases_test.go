@@ -19,6 +19,9 @@ func readingCases() []ruleCase {
 	nested := func(depth int) change {
 		return fixed("  gDemo.PcdDeep|" + strings.Repeat("(", depth) + "1" + strings.Repeat(")", depth) + "|UINT8|0x9")
 	}
+	structure := func(pkg string) change {
+		return fixed("  gDemo.PcdTable|{0}|TABLE|0x9 {", "    <HeaderFiles>", "      DemoLib.h", "    <Packages>", "      "+pkg, "  }")
+	}
 	return []ruleCase{
 		{model.RuleNoInput, all(add("Notes.txt", "words"), input("Notes.txt")), input(infFile)},
 		{model.RuleIO, input("AbsentPkg"), input(decFile)},
@@ -45,6 +48,14 @@ func readingCases() []ruleCase {
 		{
 			ruleEmptySubmodule, all(inINF("[Sources]", "  zlib/src/a.c"), special("DemoPkg/Demo/zlib", fs.ModeDir)),
 			all(inINF("[Sources]", "  zlib/src/a.c"), add("DemoPkg/Demo/zlib/src/a.c")),
+		},
+		{ruleFileKind, all(inINF("[Sources]", "  ../Include"), inDEC("[Includes]", "  Include/DemoLib.h", "[LibraryClasses]", "  NewLib|Include")), inDEC("[Includes]", "  Demo")},
+		{model.RuleSyntax, fixed("  gDemo.PcdOr|1|2|UINT8|0x9"), fixed("  gDemo.PcdOr|(1|2)|UINT8|0x9")},
+		{model.RuleSyntax, inINF("[Packages]", "  "+infFile), useOther},
+		{ruleStructurePackage, structure("OtherPkg/OthrPkg.dec"), structure(otherFile)},
+		{
+			ruleUndeclaredName, all(inDEC("[Guids.IA32]", guid("gNew", 9), "[Guids.X64]", guid("gNew", 9)), inINF("[Guids.ARM]", "  gNew")),
+			all(inDEC("[Guids.IA32]", guid("gNew", 9)), inINF("[Guids.IA32]", "  gNew")),
 		},
 		{model.RuleFileCase, swap(infFile, "Demo.c", "demo.C"), swap(infFile, "Demo.c", `..\Demo\Demo.c`)},
 		{model.RuleUnresolvedPackage, inINF("[Packages]", "  OtherPkg/OthrPkg.dec"), useOther},
@@ -159,6 +170,8 @@ func moduleCases() []ruleCase {
 		{ruleMisplacedDepex, moduleType("UEFI_DRIVER"), all(moduleType("UEFI_DRIVER"), asLibrary)},
 		{ruleMisplacedDepex, moduleType("UEFI_APPLICATION"), all(moduleType("UEFI_APPLICATION"), noDepex)},
 		{ruleMisplacedDepex, moduleType("USER_DEFINED"), all(moduleType("USER_DEFINED"), swap(infFile, "[Depex]", "[Depex.common.PEIM]"))},
+		{ruleMisplacedDepex, inINF("[Depex.X64]", "  SOR gDemo"), inINF("[Depex.X64]", "  gDemo")},
+		{ruleMissingDepex, swap(infFile, "[Depex]", "[Depex.IA32]"), inINF("[Depex.IA32]", "  TRUE")},
 		{ruleMissingDepex, noDepex, all(noDepex, inINF("[Sources]", "  Demo.dxs"), add("DemoPkg/Demo/Demo.dxs"))},
 		{ruleDefinesArch, inINF("[Defines.AARCH64]", "  UNLOAD_IMAGE = Unload"), inINF("[Defines]", "  UNLOAD_IMAGE = Unload")},
 		{ruleIgnoredQualifier, inINF("[Binaries.common.AARCH64]", "  RAW|Demo.c"), inINF("[Binaries.AARCH64]", "  RAW|Demo.c")},

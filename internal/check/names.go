@@ -120,7 +120,7 @@ func (c *moduleCheck) whereToGet(r reference) string {
 		case !slices.Contains(r.kinds, s.Kind):
 			return fmt.Sprintf("%s declares it as a %s; move it to [%s].", s.Package.Path, s.Kind, sectionOf(s.Kind))
 		case !s.Overlaps(r.scope):
-			return fmt.Sprintf("%s declares it only for %s.", s.Package.Path, join(s.Archs, ", "))
+			return fmt.Sprintf("%s declares it only for %s.", s.Package.Path, join(c.declaredArchs(s), ", "))
 		default:
 			return fmt.Sprintf("%s declares it, and is listed only for other architectures.", s.Package.Path)
 		}
@@ -147,6 +147,18 @@ func (c *moduleCheck) whereToGet(r reference) string {
 		return fmt.Sprintf("Did you mean %s, which %s declares?", near, found[0].Package.Path)
 	}
 	return cmp.Or(didYouMean(near), "No known package declares it. Declare it in a DEC file, or remove it here.")
+}
+
+// declaredArchs returns the architectures of every declaration of a symbol in its package.
+func (c *moduleCheck) declaredArchs(s symbols.Symbol) []model.Arch {
+	var archs []model.Arch
+	for _, other := range c.index.Named(s.Name, s.Kind) {
+		if other.Package == s.Package {
+			archs = append(archs, other.Archs...)
+		}
+	}
+	slices.Sort(archs)
+	return slices.Compact(archs)
 }
 
 func (c *moduleCheck) lists(p *model.Package) bool {

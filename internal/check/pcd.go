@@ -3,12 +3,14 @@ package check
 import (
 	"cmp"
 	"fmt"
+	"path"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/edkpack/edkpack/expr"
 	"github.com/edkpack/edkpack/internal/symbols"
+	"github.com/edkpack/edkpack/internal/syntax"
 	"github.com/edkpack/edkpack/model"
 )
 
@@ -78,6 +80,8 @@ func (c *packageCheck) pcd(pcd *model.PCD) {
 		return string(pcd.Default), t, true
 	}
 	c.pcdType(pcd)
+	c.bareBar(pcd)
+	c.structurePackages(pcd)
 	c.pcdValue(pcd, phrase{pos: cmp.Or(pcd.DefaultPos, pcd.Pos), text: string(pcd.Default)}, env)
 	for _, check := range pcd.Checks {
 		p, subject := phrase{pos: cmp.Or(check.Pos, pcd.Pos), text: string(check.Rule)}, "@"+string(check.Kind)
@@ -87,6 +91,33 @@ func (c *packageCheck) pcd(pcd *model.PCD) {
 			c.fault(p, err, model.RuleBadExpression, subject)
 		}
 		c.errorCode(pcd, check)
+	}
+}
+
+// bareBar reports a default that the build would split into fields. It has a
+// rule of its own for one that starts with a string.
+func (c *packageCheck) bareBar(pcd *model.PCD) {
+	text := string(pcd.Default)
+	if bars := syntax.Separators(text, '|'); len(bars) > 0 && c.isText() && !strings.HasPrefix(strings.TrimPrefix(text, "L"), `"`) {
+		c.errorf(c.source.at(phrase{pos: cmp.Or(pcd.DefaultPos, pcd.Pos), text: text}, bars[0]), model.RuleSyntax, "the build takes this bar for the end of the default of %s", pcd.Name).
+			Remedy = "Put the default in parentheses."
+	}
+}
+
+func (c *packageCheck) structurePackages(pcd *model.PCD) {
+	if pcd.Structure == nil {
+		return
+	}
+	for _, listed := range pcd.Structure.Packages {
+		name := path.Clean(strings.ReplaceAll(listed, `\`, "/"))
+		// The path may start from any root.
+		is := func(known string) bool {
+			return strings.HasSuffix(strings.ToLower("/"+known), strings.ToLower("/"+name))
+		}
+		if !hasMacro(name) && c.index.Package(model.Dependency{Path: name}) == nil && !slices.ContainsFunc(c.wider().paths, is) {
+			c.warnf(pcd.Pos, ruleStructurePackage, "the package %s, which the type of %s needs, was not found", listed, pcd.Name).
+				Remedy = didYouMean(nearest(name, c.wider().paths))
+		}
 	}
 }
 

@@ -24,6 +24,7 @@ const (
 	ruleDuplicateToken    model.Rule = "duplicate-token"
 	ruleEmptySubmodule    model.Rule = "empty-submodule"
 	ruleFeaturePCDType    model.Rule = "feature-pcd-type"
+	ruleFileKind          model.Rule = "file-kind"
 	ruleIgnoredQualifier  model.Rule = "ignored-qualifier"
 	ruleMisplacedDepex    model.Rule = "misplaced-depex"
 	ruleMissingDepex      model.Rule = "missing-depex"
@@ -42,6 +43,7 @@ const (
 	rulePIVersion         model.Rule = "pi-version"
 	rulePrivateUse        model.Rule = "private-use"
 	ruleSharedToken       model.Rule = "shared-token"
+	ruleStructurePackage  model.Rule = "structure-package"
 	ruleUncalledFunction  model.Rule = "uncalled-function"
 	ruleUndeclaredClass   model.Rule = "undeclared-library-class"
 	ruleUndeclaredForArch model.Rule = "undeclared-for-arch"
@@ -127,6 +129,8 @@ func warningRules() []Rule {
 		{"unlisted-module", w, "An MSA file lies in a package whose SPD file does not list it", "Add it to <MsaFiles>, or remove it."},
 		{tree.RuleSkipped, w, "A link or a special file is left out of the tree", "Replace it with the file itself, or leave it out with --exclude."},
 		{rulePathFromRoot, w, "A listed file is not under the manifest's folder, but is under a root", "The build finds it only when that root is in PACKAGES_PATH. Write the path from the manifest's folder."},
+		{ruleFileKind, w, "A folder is listed as a file, or a file as an include folder", "Correct the path, or remove the entry."},
+		{ruleStructurePackage, w, "A package in a structured PCD's <Packages> cannot be found", "The build refuses a platform that uses the PCD. Correct the path, or name the folder that holds the package with --workspace."},
 		{ruleMisspeltWord, w, "A key of [Defines] or a toolchain family is nearly one that exists", "Correct the spelling."},
 		{ruleDefinesArch, w, "[Defines] names an architecture", "Move its lines to [Defines]."},
 		{ruleIgnoredQualifier, w, "A section's name has a part that the build ignores", "Remove that part."},
@@ -134,7 +138,7 @@ func warningRules() []Rule {
 		{ruleUnknownModuleType, w, "A section or a LIBRARY_CLASS names a module type that does not exist", someModuleTypes},
 		{rulePIVersion, w, "A module's type needs a later PI_SPECIFICATION_VERSION", "Raise it in [Defines]."},
 		{ruleUncalledFunction, w, "A driver has a constructor, or a library an entry point", "Remove the line."},
-		{ruleMisplacedDepex, w, "A module whose type has no dependency expression has a [Depex]", "No dispatcher reads it. Remove the section."},
+		{ruleMisplacedDepex, w, "A module whose type has no dependency expression has a [Depex], or BEFORE, AFTER or SOR meets another section", "No dispatcher reads it. Remove the section."},
 		{ruleMissingDepex, w, "A PEIM or a DXE driver has no [Depex]", "Add the section, with TRUE if the module waits for nothing."},
 		{ruleMixedOperators, w, "AND is mixed with OR or XOR without parentheses", "Write the parentheses that you intend."},
 		{ruleUnlistedPCD, w, "A feature flag or a [Depex] uses a PCD that the module does not list", "Add it to [FixedPcd]."},

@@ -73,6 +73,7 @@ type Changelog struct {
 
 // Release is one entry of the history.
 type Release struct {
+	Pos                   model.Position
 	Version               Line `config:"required"`
 	Notes                 string
 	Date, Deprecated      day
@@ -127,7 +128,7 @@ func (p Publisher) catalog(name string) model.Catalog {
 	}
 	for _, r := range p.Releases {
 		c.Releases = append(c.Releases, model.Release{
-			Version: model.Version(r.Version), Notes: strings.TrimSpace(r.Notes), Date: string(r.Date), Tag: string(r.Tag),
+			Pos: r.Pos, Version: model.Version(r.Version), Notes: strings.TrimSpace(r.Notes), Date: string(r.Date), Tag: string(r.Tag),
 			URL: string(r.URL), Deprecated: string(r.Deprecated), Replacement: string(r.Replacement),
 		})
 	}

@@ -74,6 +74,7 @@ func TestSpellingAndLayoutAreNoChange(t *testing.T) {
 		"  B.c => DEFINE N = B\n  $(N).c",
 		"\n => \r\n",
 		"-- Demo/ => -- Other/",
+		"      Demo/Demo.dec =>       Vendor/Demo/Demo.dec",
 	} {
 		if got := sentences(compare(t, side(t), side(t, edit))); got != "" {
 			t.Errorf("%q: %s", edit, got)
@@ -115,7 +116,9 @@ func TestChanges(t *testing.T) {
 		{" UEFI_DRIVER => ", "breaking: Changed the module types of provided class DemoLib (no longer UEFI_DRIVER)"},
 		{"|DXE_DRIVER UEFI_DRIVER => ", "compatible: Changed the module types of provided class DemoLib from DXE_DRIVER UEFI_DRIVER to any"},
 		{"  gProto ## PRODUCES\n => ", "breaking: Removed used protocol gProto (the module produced it)"},
-		{"## PRODUCES => ## CONSUMES", "cosmetic: Changed the usage of used protocol gProto"},
+		{"## PRODUCES => ## CONSUMES", "breaking: Changed the usage of used protocol gProto from PRODUCES to CONSUMES"},
+		{"## PRODUCES => ## SOMETIMES_PRODUCES", "cosmetic: Changed the usage of used protocol gProto"},
+		{"0x80000001 | 1 - 32 => 0x80000002 | 1 - 32", "cosmetic: Changed the error numbers of PCD gTs.Size from 0x80000001 to 0x80000002"},
 		{"[Pcd] => [FixedPcd]", "breaking: Changed the access of used PCD gTs.Size from Pcd to FixedPcd"},
 		{"gProto AND => gProto OR", "compatible: Changed depex from gProto AND gOpen to gProto OR gOpen"},
 		{"[Depex] => [Depex.common.PEIM]\n TRUE\n[Depex]", "compatible: Changed depex from gProto AND gOpen to PEIM: TRUE; gProto AND gOpen"},

@@ -154,15 +154,32 @@ func uses(kind symbols.Kind, removal Impact) list[model.Use] {
 		kind: string(kind), removal: removal,
 		name: func(u *model.Use) (string, *model.Entry) { return u.Name, &u.Entry },
 		fields: func(f fields, old, now []*model.Use) {
-			usages(f, old, now, func(u *model.Use) []model.Usage { return u.Usages })
+			of := func(u *model.Use) []model.Usage { return u.Usages }
+			if was, is := gather(old, of), gather(now, of); removal > Cosmetic && slices.ContainsFunc(was, produces) && onlyConsumes(is) {
+				f.report(Breaking, "usage", usageKinds(was), usageKinds(is))
+			} else {
+				usages(f, old, now, of)
+			}
 		},
 		removed: func(c *Change, old *model.Use) {
-			produces := func(u model.Usage) bool { return u.Kind == model.Produces || u.Kind == model.ByStart }
 			if removal > Cosmetic && slices.ContainsFunc(old.Usages, produces) {
 				c.Impact, c.Note = Breaking, "the module produced it"
 			}
 		},
 	}
+}
+
+func produces(u model.Usage) bool { return u.Kind == model.Produces || u.Kind == model.ByStart }
+
+// onlyConsumes is false where no usage is stated, which says nothing either way.
+func onlyConsumes(usages []model.Usage) bool {
+	return slices.ContainsFunc(usages, func(u model.Usage) bool {
+		return u.Kind == model.Consumes || u.Kind == model.SometimesConsumes || u.Kind == model.ToStart
+	}) && !slices.ContainsFunc(usages, func(u model.Usage) bool { return produces(u) || u.Kind == model.SometimesProduces })
+}
+
+func usageKinds(usages []model.Usage) string {
+	return setOf(each(usages, func(u model.Usage) string { return string(u.Kind) }))
 }
 
 func pcdUses() list[model.PCDUse] {

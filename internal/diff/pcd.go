@@ -1,10 +1,11 @@
 package diff
 
 import (
+	"fmt"
 	"math"
+	"path"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/edkpack/edkpack/expr"
@@ -88,7 +89,8 @@ func structure(pcds []*model.PCD) string {
 		if p.Structure == nil {
 			return nil
 		}
-		return slices.Concat(p.Structure.Headers, p.Structure.Packages)
+		// As with a module's packages, the folders depend on the root.
+		return slices.Concat(p.Structure.Headers, each(p.Structure.Packages, path.Base))
 	}))
 }
 
@@ -136,7 +138,7 @@ func canonical(e model.Expression) string {
 
 func canonicalNumber(n model.Number) string {
 	if value, ok := n.Uint(); ok {
-		return strconv.FormatUint(value, 10)
+		return fmt.Sprintf("0x%X", value)
 	}
 	return string(n)
 }

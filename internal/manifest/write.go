@@ -146,6 +146,14 @@ func HasBar(text string) bool {
 	return strings.Contains(text, "|") && len(syntax.Separators(text, '|')) > 0
 }
 
+// Grouped keeps a bar in a value from ending its field.
+func Grouped(value string) string {
+	if HasBar(value) {
+		return "(" + value + ")"
+	}
+	return value
+}
+
 // OneLine returns an expression without the line breaks that XML may have given it.
 func OneLine[T ~string](text T) string {
 	lines := splitLines(string(text))

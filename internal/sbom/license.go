@@ -11,11 +11,14 @@ import (
 )
 
 // commonIDs are the SPDX identifiers that firmware uses. CycloneDX allows only
-// listed ones as an id, so any other is written as an expression.
+// listed ones as an id or in an expression, so any other is written as a name.
 var commonIDs = strings.Fields(`0BSD Apache-2.0 BSD-1-Clause BSD-2-Clause BSD-2-Clause-Patent BSD-3-Clause
 	BSD-3-Clause-Clear BSD-4-Clause BSL-1.0 CC-BY-4.0 CC0-1.0 EPL-1.0 EPL-2.0 GPL-2.0 GPL-2.0-only GPL-2.0-or-later
 	GPL-3.0-only GPL-3.0-or-later ISC LGPL-2.1-only LGPL-2.1-or-later LGPL-3.0-only LGPL-3.0-or-later MIT MIT-0
 	MPL-2.0 OpenSSL Python-2.0 Unlicense Zlib`)
+
+// commonExceptions are those that may follow WITH.
+var commonExceptions = strings.Fields(`Classpath-exception-2.0 GCC-exception-2.0 GCC-exception-3.1 Linux-syscall-note LLVM-exception`)
 
 const term = `\(*[\w.+:-]+\)*`
 
@@ -48,7 +51,37 @@ func licenses(text string) *cdx.Licenses {
 			found[i] = "(" + expression + ")"
 		}
 	}
-	return &cdx.Licenses{{Expression: strings.Join(found, " AND ")}}
+	all := strings.Join(found, " AND ")
+	if !isKnown(all) {
+		return &cdx.Licenses{{License: &cdx.License{Name: all}}}
+	}
+	return &cdx.Licenses{{Expression: all}}
+}
+
+// isKnown reports whether an expression is sure to be valid SPDX.
+func isKnown(expression string) bool {
+	words := strings.Fields(strings.NewReplacer("(", " ", ")", " ").Replace(expression))
+	for i := 0; i < len(words); i += 2 {
+		known := commonID(strings.TrimSuffix(words[i], "+")) != "" || strings.HasPrefix(words[i], "LicenseRef-")
+		if i > 0 && words[i-1] == "WITH" {
+			known = slices.Contains(commonExceptions, words[i])
+		}
+		if !known {
+			return false
+		}
+	}
+	return strings.Count(expression, "(") == strings.Count(expression, ")")
+}
+
+// licenseText returns a header's licence. The model takes the first SPDX line
+// for all of it, and so has any further ones in the prose.
+func licenseText(about model.About) string {
+	text := about.License.String()
+	if !spdxTag.MatchString(text) {
+		return text
+	}
+	further := spdxTag.FindAllString(about.Abstract.Comment()+"\n"+about.Description.Comment(), -1)
+	return strings.Join(append([]string{text}, further...), "\n")
 }
 
 // catalogLicenses names the licences of a pack's sets, if each has an SPDX identifier.

@@ -173,7 +173,7 @@ func component(kind cdx.ComponentType, m *model.Manifest, more ...cdx.Property) 
 		Version:     string(m.Version),
 		Description: cmp.Or(about.Abstract.String(), about.Description.String()),
 		Copyright:   strings.TrimSpace(strings.NewReplacer("<BR>", "", "<br>", "").Replace(about.Copyright.String())),
-		Licenses:    licenses(about.License.String()),
+		Licenses:    licenses(licenseText(about)),
 		Properties:  list(slices.DeleteFunc(properties, func(p cdx.Property) bool { return p.Value == "" })),
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"testing/fstest"
 	"time"
 
+	"github.com/edkpack/edkpack/dec"
 	"github.com/edkpack/edkpack/internal/testenv"
 	"github.com/edkpack/edkpack/model"
 )
@@ -78,11 +79,22 @@ func TestLicenses(t *testing.T) {
 		"(MIT OR ISC) AND Zlib":               `[{"expression":"(MIT OR ISC) AND Zlib"}]`,
 		tag + "MIT OR ISC\n" + tag + "Zlib":   `[{"expression":"(MIT OR ISC) AND Zlib"}]`,
 		"opensource.org/licenses/bsd-license": `[{"license":{"id":"BSD-2-Clause"}}]`,
+		tag + "Nonsense-1":                    `[{"license":{"name":"Nonsense-1"}}]`,
+		"MIT OR Nonsense-1":                   `[{"license":{"name":"MIT OR Nonsense-1"}}]`,
+		"Apache-2.0 WITH LLVM-exception":      `[{"expression":"Apache-2.0 WITH LLVM-exception"}]`,
 		"Ask first":                           `"content":"Ask first"`,
 	} {
 		if got, _ := json.Marshal(licenses(text)); !strings.Contains(string(got), want) {
 			t.Errorf("%q: got %s, want %s", text, got, want)
 		}
+	}
+}
+
+func TestEverySPDXLineCounts(t *testing.T) {
+	p, _ := dec.Parse("P.dec", []byte("## @file\n# P.\n#\n# Copyright (c) 2026, Example Corp.\n"+
+		"# SPDX-License-Identifier: MIT\n# SPDX-License-Identifier: ISC\n##\n[Defines]\nPACKAGE_NAME = P\n"))
+	if got := *licenses(licenseText(p.About)); got[0].Expression != "ISC AND MIT" {
+		t.Errorf("got %v", got)
 	}
 }
 
@@ -102,7 +114,7 @@ func TestCommonIDsAreKnownToCycloneDX(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, id := range commonIDs {
+	for _, id := range slices.Concat(commonIDs, commonExceptions) {
 		if !bytes.Contains(known, []byte(`"`+id+`"`)) {
 			t.Errorf("%s is not in the schema", id)
 		}

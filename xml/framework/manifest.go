@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/edkpack/edkpack/internal/syntax"
 	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/internal/xmltree"
@@ -70,8 +71,21 @@ func (r *manifestReader) lineage(definitions *xmltree.Node, kind string) {
 // finish reads what may follow everything else in the root element.
 func (r *manifestReader) finish(root *xmltree.Node) {
 	r.manifest.Pos = root.Pos
-	r.manifest.Extensions = append(r.manifest.Extensions, extensions(root)...)
+	r.userExtensions(root)
 	note(r.manifest, "Not in the Framework schema:", r.strays(root, "")...)
+}
+
+// userExtensions keeps as a comment the text that would not stay inside its section.
+func (r *manifestReader) userExtensions(parent *xmltree.Node) {
+	for _, e := range extensions(parent) {
+		file, faults := syntax.Parse("", e.Text, syntax.HashAndC)
+		if len(file.Sections) == 0 && !faults.HasErrors() && !strings.Contains(e.UserID+e.Identifier, `"`) {
+			r.manifest.Extensions = append(r.manifest.Extensions, e)
+			continue
+		}
+		note(r.manifest, textenc.OneLine("UserExtensions "+e.UserID+" "+e.Identifier)+":", strings.Split(e.Text, "\n")...)
+		r.diags.Warnf(e.Pos, RuleMigration, "EDK II would misread the UserExtensions %q, so it is kept as a comment", e.UserID)
+	}
 }
 
 // listed returns the path that an element holds, spelled as the file system

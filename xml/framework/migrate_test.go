@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 	"testing"
 	"testing/fstest"
 
@@ -56,5 +57,25 @@ func TestTextStaysText(t *testing.T) {
 			}
 		}
 		files[name].Data = original
+	}
+}
+
+func TestWhatEDK2WouldMisreadBecomesAComment(t *testing.T) {
+	files := demoTree(t)
+	data := replace(t, files[lampMSA].Data, "</Options>", `<Option ToolCode="CC">-DY #z</Option></Options>`)
+	files[lampMSA].Data = replace(t, data, "</ModuleSurfaceArea>", "<UserExtensions UserID='Me'>t\n[Sources]\nstray.c</UserExtensions></ModuleSurfaceArea>")
+	p, diags := readCore(files)
+	var all []byte
+	for _, m := range p.Modules {
+		data, more := inf.Write(m)
+		all, diags = append(all, data...), append(diags, more...)
+	}
+	if diags.HasErrors() || strings.Count(fmt.Sprint(diags), " is kept as ") != 2 {
+		t.Errorf("got %v", diags)
+	}
+	for _, want := range []string{`(?m)^# .*CC_FLAGS = -DY #z`, `(?m)^# +stray\.c`} {
+		if !regexp.MustCompile(want).Match(all) {
+			t.Errorf("no %s in\n%s", want, all)
+		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"strings"
 
+	"github.com/edkpack/edkpack/internal/syntax"
 	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/internal/xmltree"
 	"github.com/edkpack/edkpack/model"
@@ -48,7 +49,7 @@ func readModule(fsys fs.FS, files *tree.Finder, name string) (*model.Module, mod
 	for _, n := range root.All("ModuleBuildOptions", "Options", "Option") {
 		r.buildOption(n)
 	}
-	m.Extensions = append(m.Extensions, extensions(root.Child("ModuleBuildOptions"))...)
+	r.userExtensions(root.Child("ModuleBuildOptions"))
 	r.finish(root)
 	return m, r.diags
 }
@@ -102,15 +103,28 @@ func (r *moduleReader) buildOption(n *xmltree.Node) {
 	}
 	tag, tool := cmp.Or(r.toolName(n, "TagName"), "*"), cmp.Or(r.toolName(n, "ToolCode"), "*")
 	family, archs := model.Family(r.toolName(n, "ToolChainFamily")), orAll("SupArchList")
+	var options []model.BuildOption
+	flags := lineBreaks.Replace(n.Value())
 	for _, target := range orAll("BuildTargets") {
 		for _, arch := range archs {
-			r.m.BuildOptions = append(r.m.BuildOptions, model.BuildOption{
+			options = append(options, model.BuildOption{
 				Entry: model.Entry{Pos: n.Pos}, Family: family,
 				Key:   fmt.Sprintf("%s_%s_%s_%s_FLAGS", target, tag, arch, tool),
-				Flags: lineBreaks.Replace(n.Value()),
+				Flags: flags,
 			})
 		}
 	}
+	if _, comment := syntax.CutComment(flags, syntax.HashAndC); comment == "" {
+		r.m.BuildOptions = append(r.m.BuildOptions, options...)
+		return
+	}
+	var keys []string
+	for _, o := range options {
+		keys = append(keys, strings.TrimPrefix(string(family)+":"+o.Key, ":"))
+	}
+	note(r.manifest, "This build option cannot be written as it is:", strings.Join(keys, ", ")+" = "+flags)
+	r.diags.Warnf(n.Pos, RuleMigration, "EDK II would take part of the option %q for a comment, so all of it is kept as one", flags).
+		Remedy = "Put that part in double quotes, and add the option to [BuildOptions]."
 }
 
 // toolName returns an optional attribute that names a family, a toolchain or a tool.

@@ -85,8 +85,6 @@ func (k *checker) releases() {
 		}
 		if above.Version != "" && compareVersions(r.Version, above.Version) >= 0 {
 			k.diags.Errorf(r.Pos, RuleReleaseOrder, "the release %s is not older than %s above it", r.Version, above.Version).Remedy = remedy
-		} else if isDate(above.Date) && isDate(r.Date) && r.Date > above.Date {
-			k.diags.Errorf(r.Pos, RuleReleaseOrder, "the release %s is dated after %s above it", r.Version, above.Version).Remedy = remedy
 		}
 		above = r
 	}

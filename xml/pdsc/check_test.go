@@ -60,7 +60,6 @@ func TestRules(t *testing.T) {
 		{pdsc.RuleLength, 8, `Cclass="Cl"`, `Cclass="` + strings.Repeat("C", 33) + `"`},
 		{pdsc.RuleReleaseOrder, 4, "1.2.0-rc.10", "1.10.0"},
 		{pdsc.RuleReleaseOrder, 4, "1.2.0-rc.10", "1.02.0+build"},
-		{pdsc.RuleReleaseOrder, 4, "2026-01-01", "2026-03-01"},
 		{pdsc.RuleUndefined, 9, `name="Src/a.c"`, `name="Src/a.c" condition="A"`},
 		{pdsc.RuleUndefined, 8, `Cclass="Cl"`, `Cclass="Cl" licenseSet="all"`},
 		{pdsc.RuleUndefined, 8, `Cclass="Cl"`, `Cclass="Cl" changelog="all"`},
@@ -96,5 +95,11 @@ func TestFileNames(t *testing.T) {
 		if len(got) != 1 || got[0].Rule != pdsc.RuleFileName || !strings.Contains(got[0].Summary, c[2]) {
 			t.Errorf("%s in %q gives %v", c[0], c[1], got)
 		}
+	}
+}
+
+func TestAMaintenanceReleaseMayBeDatedLater(t *testing.T) {
+	if got := findings("V.N.pdsc", "", edit(t, smallest, "2026-01-01", "2026-03-01")); len(got) > 0 {
+		t.Errorf("got %v", got)
 	}
 }

@@ -28,6 +28,9 @@ type derivation struct {
 	classes  []string
 	declared map[string]bool
 	included map[string]bool
+	apis     map[model.Component]bool
+	// namesakes holds the class names that different components would come to.
+	namesakes map[string]bool
 	// unexpressed holds what EDK II cannot say, in the order that it was met.
 	unexpressed []omission
 	diags       model.Diagnostics
@@ -59,6 +62,7 @@ func derive(c *model.Catalog, l *layout) *derivation {
 	default:
 		d.layout.Folder = path.Join(c.Vendor, c.Name)
 	}
+	d.findNamesakes()
 	d.derivePackage(own)
 	d.deriveModules(own)
 	return d
@@ -86,11 +90,13 @@ func (d *derivation) derivePackage(own int) {
 	}
 	for _, api := range c.APIs {
 		if api.Class != classLibrary {
-			d.offer(api.Listing, className(apiOf(api.Component)), api.Files)
+			d.offer(api.Listing, d.className(api.Component), api.Files)
 			continue
 		}
 		for _, header := range api.Files {
-			d.declare(api.Listing, api.Group, header)
+			if isClassHeader(header) {
+				d.declare(api.Listing, api.Group, header)
+			}
 		}
 	}
 }
@@ -217,27 +223,4 @@ func isStartingPoint(f model.ComponentFile) bool {
 
 func isIncluded(f model.ComponentFile) bool {
 	return (f.Category == model.CategoryInclude || f.Category == model.CategoryHeader) && !isStartingPoint(f)
-}
-
-// apiOf returns the place of the API that a component would implement.
-func apiOf(c model.Component) model.Component { return model.Component{Class: c.Class, Group: c.Group} }
-
-// className returns the library class that a component implements. Its variants
-// share one, and so do all the implementations of an API.
-func className(c model.Component) string {
-	switch {
-	case c.Class == classLibrary:
-		return c.Group
-	case c.APIVersion != "":
-		return joinNames(c.Class, c.Group) + "Lib"
-	}
-	return joinNames(c.Class, c.Bundle, c.Group, c.Sub) + "Lib"
-}
-
-// joinNames makes one C name of several, less those that repeat the one before.
-func joinNames(names ...string) string {
-	names = slices.DeleteFunc(names, func(name string) bool { return strings.TrimSpace(name) == "" })
-	name := cName(strings.Join(slices.Compact(names), "_"))
-	const longest = 160 // with room to spare in a file's name
-	return name[:min(len(name), longest)]
 }

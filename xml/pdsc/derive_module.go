@@ -15,17 +15,9 @@ import (
 const nullClass = "NULL"
 
 func (d *derivation) deriveModules(own int) {
-	apis := map[model.Component]bool{}
-	for _, api := range d.catalog.APIs {
-		apis[apiOf(api.Component)] = true
-	}
 	var names [][]string
 	for _, o := range d.offerings {
-		place := o.Component
-		if api := apiOf(o.Component); apis[api] {
-			place = api
-		}
-		d.classes = append(d.classes, className(place))
+		d.classes = append(d.classes, d.className(o.Component))
 		name := joinNames(o.Class, o.Bundle, o.Group, o.Sub, o.Variant)
 		names = append(names, []string{name, joinNames(name, o.Condition), joinNames(name, o.Condition, o.Vendor, string(o.Version))})
 	}
@@ -37,12 +29,12 @@ func (d *derivation) deriveModules(own int) {
 		}
 	}
 	d.deriveNeeds()
-	d.dropIdleClasses(apis)
+	d.dropIdleClasses()
 }
 
 // dropIdleClasses makes a NULL library of each component that has no header, no
 // API and no user, since a DEC file cannot declare a class without a header.
-func (d *derivation) dropIdleClasses(apis map[model.Component]bool) {
+func (d *derivation) dropIdleClasses() {
 	used := maps.Clone(d.declared)
 	for _, m := range d.pkg.Modules {
 		for _, class := range m.LibraryClasses {
@@ -50,7 +42,7 @@ func (d *derivation) dropIdleClasses(apis map[model.Component]bool) {
 		}
 	}
 	for i, o := range d.offerings {
-		if !isEDK2Class(o.Class) && o.APIVersion == "" && !apis[apiOf(o.Component)] && !used[d.classes[i]] {
+		if !isEDK2Class(o.Class) && o.APIVersion == "" && !d.apis[apiOf(o.Component)] && !used[d.classes[i]] {
 			d.modules[i].Provides[0].Name = nullClass
 		}
 	}
@@ -77,7 +69,7 @@ func (d *derivation) deriveModule(i int, name string) *model.Module {
 		m.Provides = []model.LibraryUse{{Entry: model.Entry{Pos: o.Pos}, Name: class}}
 	}
 	if isEDK2Class(o.Class) {
-		m.Name = cmp.Or(o.Sub, o.Variant, o.Group)
+		m.Name = cmp.Or(packName(cmp.Or(o.Sub, o.Variant, o.Group)), name)
 	} else {
 		m.License = defaultLicense(d.catalog, o.LicenseSet)
 		if o.APIVersion != "" {
@@ -162,12 +154,11 @@ func (d *derivation) deriveNeeds() {
 				needs.faults = append(needs.faults, "requires "+label(n.filter)+", which is not one library class of this pack")
 			}
 		}
-		if r := d.reach(o.Condition, true); r.fault != "" {
+		r := d.reach(o.Condition, true)
+		if m.Supports.Archs = r.archs(); r.fault != "" {
 			needs.faults = append(needs.faults, r.fault)
 		} else if len(r.targets) > 1 || r.targets[0].family != "" {
 			needs.faults = append(needs.faults, "ties a whole module to a toolchain")
-		} else {
-			m.Supports.Archs = slices.Clone(r.targets[0].archs)
 		}
 		for _, fault := range needs.faults {
 			d.unexpressed = append(d.unexpressed, omission{o.Pos, o.Condition, fault, ""})
@@ -236,7 +227,7 @@ func (d *derivation) link(m *model.Module, n need) bool {
 		}
 		for _, api := range d.catalog.APIs {
 			if selects(n.filter, api.Component) {
-				classes = append(classes, className(apiOf(api.Component)))
+				classes = append(classes, d.className(api.Component))
 			}
 		}
 	}

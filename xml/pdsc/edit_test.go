@@ -56,13 +56,17 @@ func TestEdits(t *testing.T) {
 		{name: "require a package", old: demoLib, now: `<require Cclass="EDK2 Package" Cgroup="NewPkg"/>`, has: "package NewPkg/NewPkg.dec", lacks: "library DemoLib"},
 		{name: "require a class", old: demoLib, now: demoLib + `<require Cclass="EDK2 Library" Cgroup="NewLib"/>`, has: "library DemoLib []\nlibrary NewLib []\nlibrary AVeryLongLibraryClassNameForTheDemoLib [X64]"},
 		{name: "rename a component", old: `Csub="DemoDxe"`, now: `Csub="NewDxe"`, has: "Dxe.inf NewDxe 2.0-beta"},
+		{name: "put a space in a name", old: `Csub="DemoDxe"`, now: `Csub="Dxe Two"`, has: "Dxe.inf Dxe_Two 2.0-beta"},
 		{name: "change the version", old: `Cversion="2.0.0-beta"`, now: `Cversion="3.1.0"`, has: "DemoDxe 3.1 DXE_DRIVER"},
 		{name: "name a device", old: `<accept Dcore="AARCH64"/>`, now: `<accept Dcore="Cortex-M4"/>`, lacks: "Cpu.S", warning: pdsc.RuleCondition},
 		{name: "add what no INF holds", old: flagged, now: flagged + `<file category="doc" name="Guide.pdf"/>`, lacks: "Guide", warning: model.RuleNotCarried},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			d, diags := pdsc.Parse("edited.pdsc", edit(t, original, c.old, c.now))
-			if d == nil || (len(diags) > 0) != (c.warning != "") || len(diags) > 0 && diags[0].Rule != c.warning {
+			if d != nil && c.warning != "" {
+				diags.Add(pdsc.Unexpressed(d.Distribution.Packages[0])...)
+			}
+			if d == nil || (len(diags) > 0) != (c.warning != "") || len(diags) > 0 && diags[len(diags)-1].Rule != c.warning {
 				t.Fatalf("the diagnostics are %v", diags)
 			}
 			m := d.Distribution.Packages[0].Modules[0]
@@ -113,5 +117,32 @@ func TestAddedPartsSurviveRewriting(t *testing.T) {
 	}
 	if modules := parse(t, again.Path, again.Data).Packages[0].Modules; len(modules) != 6 {
 		t.Errorf("there are %d modules", len(modules))
+	}
+}
+
+func TestWhatNoManifestHoldsSurvivesRewriting(t *testing.T) {
+	const flagged = `<file category="sourceC" name="Dxe/Flagged.c"/>`
+	for _, c := range []struct{ before, added string }{
+		{flagged, `<file category="linkerScript" name="Dxe/Dxe.ld"/>`},
+		{`<file category="include" name="Include/"/>`, `<file category="doc" name="Guide.md"/>`},
+		{`<file category="header" name="Include/Library/DemoLib.h"/>`, `<file category="doc" name="DemoLib.md"/>`},
+		{`<require Cclass="EDK2 Library" Cgroup="DemoLib"/>`, `<require Cclass="CMSIS" Cgroup="CORE"/>`},
+		{`<accept Dcore="IA32"/>`, `<accept Dcore="Cortex-M4"/>`},
+		{"<files>\n        " + `<file category="other" name="Dxe/Dxe.inf"/>`, `<RTE_Components_h>#define X 1</RTE_Components_h>`},
+	} {
+		data := edit(t, string(load(t, demoGolden)), c.before, c.added+c.before)
+		first, diags := pdsc.Parse("edited.pdsc", data)
+		if len(diags) > 0 {
+			t.Fatalf("%s: %v", c.added, diags)
+		}
+		again := write(t, first.Distribution, pdsc.Options{})[0].Description
+		for _, part := range []string{c.added, "<file ", "<component ", "<api ", "<condition ", "<require "} {
+			if got, want := strings.Count(string(again.Data), part), strings.Count(string(data), part); got != want {
+				t.Errorf("with %s, %s is there %d times, and not %d", c.added, part, got, want)
+			}
+		}
+		if got, want := surface(parse(t, again.Path, again.Data).Packages[0].Modules[0]), surface(first.Distribution.Packages[0].Modules[0]); got != want {
+			t.Errorf("with %s, the module is\n%s\nand not\n%s", c.added, got, want)
+		}
 	}
 }

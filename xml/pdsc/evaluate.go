@@ -174,6 +174,18 @@ func (e *evaluator) findReach(id string, linked bool) reach {
 	return r
 }
 
+// archs returns the architectures of all the targets, or none for every one.
+func (r *reach) archs() []model.Arch {
+	var archs []model.Arch
+	for _, t := range r.targets {
+		archs = append(archs, t.archs...)
+	}
+	if len(archs) == len(knownArchs()) {
+		return nil
+	}
+	return archs
+}
+
 func (r *reach) add(arch model.Arch, family model.Family) {
 	i := slices.IndexFunc(r.targets, func(t target) bool { return t.family == family })
 	if i < 0 {

@@ -86,9 +86,12 @@ func uncarried(c *model.Catalog) []string {
 		}
 	}
 	for _, f := range componentFiles(c) {
+		if !c.Derived && f.Category == model.CategoryOther {
+			continue // a manifest, or one of its sources
+		}
 		if isStartingPoint(f) {
 			names = append(names, f.Role+" files")
-		} else if !isSource(f, false) && binaryType(f, false) == "" && f.Category != model.CategoryInclude {
+		} else if !isSource(f, false) && binaryType(f, !c.Derived) == "" && f.Category != model.CategoryInclude {
 			names = append(names, string(f.Category)+" files")
 		}
 	}

@@ -21,19 +21,22 @@ func (p *publication) publish(modules []*model.Module) {
 	withPackage := p.pkg != nil && !c.Derived
 	var mapped []model.Offering
 	if withPackage {
-		c.APIs = append(p.apis(), c.APIs...)
-		mapped = append(mapped, p.packageComponent())
+		c.APIs = withEditedAPIs(p.apis(), c.APIs)
+		mapped = append(mapped, p.withEdits(p.packageComponent()))
 	}
 	if !c.Derived {
 		p.require(modules)
 	}
 	for i, place := range p.places(modules) {
-		mapped = append(mapped, p.moduleComponent(modules[i], place))
+		mapped = append(mapped, p.withEdits(p.moduleComponent(modules[i], place)))
 	}
 	for i := range c.Bundles {
 		c.Bundles[i].After = max(c.Bundles[i].After, 0) + len(mapped)
 	}
 	c.Components = append(mapped, c.Components...)
+	if len(p.edited) > 0 {
+		dropUnusedConditions(c)
+	}
 	p.extend(withPackage, modules)
 }
 
@@ -52,7 +55,7 @@ func (p *publication) extend(withPackage bool, modules []*model.Module) {
 		_, full.Foreign = splitForeign(full.Foreign)
 		full.Catalog, first = nil, 1
 		disown(&d.pkg.Manifest)
-		c.Components[0].Foreign = withExtension(nil, d.pkg, &full, indent)
+		c.Components[0].Foreign = withExtension(c.Components[0].Foreign, d.pkg, &full, indent)
 	}
 	for i, m := range modules {
 		full := *m
@@ -60,7 +63,7 @@ func (p *publication) extend(withPackage bool, modules []*model.Module) {
 			_, full.Foreign = splitForeign(full.Foreign)
 		}
 		disown(&d.modules[first+i].Manifest)
-		c.Components[first+i].Foreign = withExtension(nil, d.modules[first+i], &full, indent)
+		c.Components[first+i].Foreign = withExtension(c.Components[first+i].Foreign, d.modules[first+i], &full, indent)
 	}
 }
 

@@ -1,13 +1,11 @@
 package pdsc
 
 import (
-	"cmp"
 	"html"
 	"path"
 	"regexp"
 	"slices"
 
-	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/internal/xmlext"
 	"github.com/edkpack/edkpack/internal/xmltree"
 	"github.com/edkpack/edkpack/model"
@@ -96,7 +94,7 @@ func (r *reader) complete(d *derivation) {
 	for _, o := range d.unexpressed {
 		omissions[o.owner] = append(omissions[o.owner], o)
 	}
-	var lost, ofAPIs []omission
+	var ofAPIs []omission
 	for _, api := range d.catalog.APIs {
 		ofAPIs = append(ofAPIs, omissions[api.Pos]...)
 	}
@@ -111,14 +109,11 @@ func (r *reader) complete(d *derivation) {
 		case m == nil:
 			disown(&d.pkg.Manifest)
 			r.diags.Add(xmlext.Apply(extension, d.pkg)...)
-			lost = append(lost, omissions[o.Pos]...)
 		default:
 			disown(&m.Manifest)
 			r.diags.Add(xmlext.Apply(extension, m)...)
-			lost = append(lost, omissions[o.Pos]...)
 		}
 	}
-	r.diags.Add(d.report(lost)...)
 }
 
 var conditionReference = regexp.MustCompile(` condition="([^"]*)"`)
@@ -127,29 +122,36 @@ var conditionReference = regexp.MustCompile(` condition="([^"]*)"`)
 // manifests, so that the model says nothing twice.
 func (r *reader) keepUnmapped(d *derivation) {
 	c := d.catalog
-	c.Components = slices.DeleteFunc(c.Components, func(o model.Offering) bool {
-		mapped := r.extensions[o.Pos] != nil
-		if mapped {
-			r.warnDropped(o)
+	var kept []model.Offering
+	for _, o := range c.Components {
+		keep := c.Derived || o.Class != classPackage
+		if r.extensions[o.Pos] != nil {
+			o, keep = r.keepEdited(d, o)
 		}
-		return mapped || !c.Derived && o.Class == classPackage
-	})
-	if c.Derived {
+		if keep {
+			kept = append(kept, o)
+		}
+	}
+	if c.Components = kept; c.Derived {
 		return
 	}
-	c.APIs = slices.DeleteFunc(c.APIs, func(api model.API) bool { return api.Class == classLibrary })
-	used := map[string]bool{}
-	for _, id := range conditionsInUse(c) {
-		used[id] = true
-		d.walk(id, func(clause model.Clause) { used[clause.Condition] = true })
-	}
-	c.Conditions = slices.DeleteFunc(slices.Clone(c.Conditions), func(k model.Condition) bool { return !used[k.ID] })
+	c.APIs = slices.DeleteFunc(c.APIs, func(api model.API) bool { return api.Class == classLibrary && !d.isEditedAPI(api) })
+	dropUnusedConditions(c)
 	if c.Description == describe(&d.pkg.Manifest) {
 		c.Description = ""
 	}
 	if c.License == noticeFile(c.Name) {
 		c.License = ""
 	}
+}
+
+func dropUnusedConditions(c *model.Catalog) {
+	used, e := map[string]bool{}, newEvaluator(c.Conditions)
+	for _, id := range conditionsInUse(c) {
+		used[id] = true
+		e.walk(id, func(clause model.Clause) { used[clause.Condition] = true })
+	}
+	c.Conditions = slices.DeleteFunc(slices.Clone(c.Conditions), func(k model.Condition) bool { return !used[k.ID] })
 }
 
 // conditionsInUse returns the conditions that something other than a condition names.
@@ -170,27 +172,4 @@ func conditionsInUse(c *model.Catalog) []string {
 		}
 	}
 	return unique(ids)
-}
-
-// warnDropped names what someone added to a module's component, and no INF holds.
-func (r *reader) warnDropped(o model.Offering) {
-	var names []string
-	for _, f := range o.Foreign {
-		names = append(names, "<"+f.Name+">")
-	}
-	for _, a := range o.Attributes {
-		names = append(names, a.Name)
-	}
-	for _, f := range o.Files {
-		listed := f.Category == model.CategoryInclude || isSource(f, true) || binaryType(f, true) != ""
-		if o.Class == classPackage {
-			listed = f.Category == model.CategoryInclude || f.Role == "config" || tree.Ext(f.Path) == ".dec"
-		}
-		if !listed || isStartingPoint(f) {
-			names = append(names, f.Path)
-		}
-	}
-	if len(names) > 0 {
-		r.diags.Warnf(o.Pos, model.RuleNotCarried, "the manifest of %s has no place for %s", cmp.Or(o.Sub, o.Group), some(names, ", "))
-	}
 }

@@ -166,3 +166,19 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestNamesakesAndToolchainConditions(t *testing.T) {
+	component := func(group string) string {
+		return `<component Cclass="Util" Cgroup="` + group + `" Cversion="1.0.0" condition="Both"><description>d</description>` +
+			`<files><file category="header" name="` + group + `.h"/></files></component>`
+	}
+	p := parse(t, "V.N.pdsc", []byte(`<package><vendor>V</vendor><name>N</name><releases><release version="1.0.0">r</release></releases>`+
+		`<conditions><condition id="Both"><require Dcore="X64"/><require Tcompiler="GCC"/></condition></conditions>`+
+		`<components>`+component("A-B")+component("A B")+`</components></package>`)).Packages[0]
+	if len(p.LibraryClasses) != 2 || p.Modules[0].Provides[0].Name == p.Modules[1].Provides[0].Name {
+		t.Errorf("the classes are %v", p.LibraryClasses)
+	}
+	if got := fmt.Sprint(p.Modules[0].Supports.Archs); got != "[X64]" {
+		t.Errorf("the architectures are %s", got)
+	}
+}

@@ -94,8 +94,10 @@ type publication struct {
 	layout  layout
 	// defined holds the IDs of the catalogue's conditions.
 	defined map[string]bool
-	pack    Pack
-	diags   model.Diagnostics
+	// edited holds the components of manifests that the catalogue came with.
+	edited []model.Offering
+	pack   Pack
+	diags  model.Diagnostics
 }
 
 func (p *publication) write() (*Pack, model.Diagnostics) {
@@ -108,6 +110,7 @@ func (p *publication) write() (*Pack, model.Diagnostics) {
 	for _, condition := range c.Conditions {
 		p.defined[condition.ID] = true
 	}
+	p.takeEdited()
 	mapped := p.unlisted()
 	if !c.Derived || len(mapped) > 0 {
 		p.publish(mapped)
@@ -141,9 +144,14 @@ func (p *publication) vet() {
 	if root != nil {
 		faults = checkSchema(root)
 	}
+	// A release is blamed where it was stated, and all else on the catalogue.
+	origins := map[model.Position]model.Position{}
+	for i, n := range root.All("releases", "release") {
+		origins[n.Pos] = c.Releases[min(i, len(c.Releases)-1)].Pos
+	}
 	for _, f := range faults {
 		if f.Severity == model.Error || !c.Derived {
-			p.diags.Errorf(c.Pos, f.Rule, "in %s, %s", descriptionName(c), f.Summary).Remedy = f.Remedy
+			p.diags.Errorf(cmp.Or(origins[f.Position], c.Pos), f.Rule, "in %s, %s", descriptionName(c), f.Summary).Remedy = f.Remedy
 		}
 	}
 }

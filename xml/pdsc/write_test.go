@@ -185,3 +185,11 @@ func TestAClassThatNothingOffersIsNotRequired(t *testing.T) {
 		t.Errorf("the module comes back with %v", got)
 	}
 }
+
+func TestABadReleaseIsBlamedWhereItWasStated(t *testing.T) {
+	at := model.Position{File: "cmsis.toml", Line: 13}
+	_, diags := pdsc.Write(demo(), pdsc.Options{Publisher: []model.Catalog{{Releases: []model.Release{{Pos: at, Version: "1.0"}}}}})
+	if len(diags) != 1 || diags[0].Position != at {
+		t.Errorf("got %v", diags)
+	}
+}
