@@ -6,9 +6,11 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/edkpack/edkpack/internal/report"
@@ -27,10 +29,18 @@ type app struct {
 	sources sources
 	// spool is the temporary folder that holds standard input.
 	spool string
+	// idle is a workspace that is locked, and perhaps newly made, while archives are read.
+	idle io.Closer
+	// staying holds off an exit, and guards spool and idle against one.
+	staying sync.Mutex
+	// recovered holds the workspaces that were searched for an interrupted change.
+	recovered map[string]bool
+	// reword, if not nil, fits a remedy to another command line than edkpack's.
+	reword func(remedy string) string
 }
 
 func newApp(ctx context.Context) *app {
-	return &app{ctx: ctx, program: "edkpack", stdin: bufio.NewReader(os.Stdin), stdout: os.Stdout, stderr: os.Stderr}
+	return &app{ctx: ctx, program: "edkpack", stdin: bufio.NewReader(os.Stdin), stdout: os.Stdout, stderr: os.Stderr, recovered: map[string]bool{}}
 }
 
 // errReported ends a command whose findings or refusal are already printed.
@@ -77,6 +87,9 @@ func (a *app) report(diags model.Diagnostics) error {
 	}
 	var shown model.Diagnostics
 	for _, d := range diags {
+		if a.reword != nil {
+			d.Remedy = a.reword(d.Remedy)
+		}
 		if !a.Quiet || d.Severity == model.Error {
 			shown.Add(d)
 		}

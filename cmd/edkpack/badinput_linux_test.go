@@ -2,6 +2,7 @@ package main
 
 import (
 	"os"
+	"os/exec"
 	"path/filepath"
 	"syscall"
 	"testing"
@@ -47,4 +48,13 @@ func TestAFullDiskIsReported(t *testing.T) {
 			mentions(t, o.stderr, "no space left")
 		}
 	}
+}
+
+func TestUPTReportsAListThatItCannotWrite(t *testing.T) {
+	t.Parallel()
+	printed, err := exec.CommandContext(t.Context(), "sh", "-c", `edkpack upt -l -w "$0" >/dev/full`, t.TempDir()).CombinedOutput()
+	if err == nil {
+		t.Error("it succeeds")
+	}
+	mentions(t, string(printed), "no space left")
 }

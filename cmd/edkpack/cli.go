@@ -16,7 +16,7 @@ type commandLine struct {
 
 	Install installCmd `cmd:"" group:"workspace" help:"Install archives into a workspace."`
 	Replace replaceCmd `cmd:"" group:"workspace" help:"Upgrade, downgrade or reinstall a distribution."`
-	Remove  removeCmd  `cmd:"" group:"workspace" help:"Remove installed distributions."`
+	Remove  removeCmd  `cmd:"" group:"workspace" help:"Remove installed distributions." aliases:"uninstall"`
 	List    listCmd    `cmd:"" group:"workspace" help:"List what is installed."`
 	Verify  verifyCmd  `cmd:"" group:"workspace" help:"Find edited and missing files, and unmet dependencies."`
 	UPT     uptCmd     `cmd:"" group:"workspace" help:"Take the command line of TianoCore's UPT." name:"upt" passthrough:""`

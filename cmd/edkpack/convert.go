@@ -3,11 +3,14 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/edkpack/edkpack/convert"
 	"github.com/edkpack/edkpack/internal/outfile"
+	"github.com/edkpack/edkpack/internal/report"
+	"github.com/edkpack/edkpack/internal/tree"
 	"github.com/edkpack/edkpack/model"
 )
 
@@ -24,7 +27,8 @@ type convertCmd struct {
 }
 
 func (*convertCmd) Help() string {
-	return `Reads manifests only; "edkpack pack" takes their files too.
+	return `Reads manifests only; "edkpack pack" takes their files too. With --to edk2, a file
+under OUT that has other content is replaced and named, and an identical one is left alone.
 
 Examples:
 
@@ -48,6 +52,9 @@ func (c *convertCmd) Run(a *app) error {
 	if diags.Add(more...); diags.HasErrors() {
 		return a.report(diags)
 	}
+	if err := c.guardOutput(a, in, format); err != nil {
+		return err
+	}
 	settings.Apply(in.Distribution)
 	// The model's own formats say only what was read, and so are the same at every run.
 	if in.Distribution.Date.IsZero() && format != convert.JSON && format != convert.YAML {
@@ -68,9 +75,20 @@ func (c *convertCmd) Run(a *app) error {
 	return c.write(a, docs, format)
 }
 
+func (c *convertCmd) guardOutput(a *app, in *convert.Input, format convert.Format) error {
+	if ext := tree.Ext(c.Output); format == convert.EDK2 && (ext == ".dec" || ext == ".inf") {
+		return nil
+	}
+	sameFormat := func(p *convert.Part) bool { return p.Archive == "" && p.Format == format }
+	return a.guardOutput(c.Output, in, sameFormat, c.Config, c.Template)
+}
+
+var spdxName = regexp.MustCompile(`(^|\.)spdx(\.(json|ya?ml|xml))?$`)
+
 // format is empty for a template.
 func (c *convertCmd) format() (convert.Format, error) {
 	format, implied := convert.FormatOf(c.Output)
+	name := strings.ToLower(filepath.Base(c.Output))
 	switch {
 	case c.Template != "":
 		return "", nil
@@ -80,6 +98,10 @@ func (c *convertCmd) format() (convert.Format, error) {
 			return "", usageError{err}
 		}
 		return format, nil
+	case spdxName.MatchString(name):
+		return "", usagef("the name %s implies SPDX, which edkpack does not write; for a bill of materials, give --to cyclonedx or end the name in .cdx.json", c.Output)
+	case name == "sbom.json" || name == "bom.json":
+		return convert.CycloneDX, nil
 	case implied:
 		return format, nil
 	case c.Output == "" || c.Output == "-":
@@ -89,6 +111,7 @@ func (c *convertCmd) format() (convert.Format, error) {
 }
 
 func (c *convertCmd) render(a *app, in *convert.Input, format convert.Format, publisher []model.Catalog) ([]model.Document, model.Diagnostics, error) {
+	defer a.interruptible()()
 	if c.Template == "" {
 		docs, diags := in.Render(format, convert.RenderOptions{Focus: c.Focus, Publisher: publisher})
 		return docs, diags, nil
@@ -105,9 +128,11 @@ func (c *convertCmd) render(a *app, in *convert.Input, format convert.Format, pu
 func (c *convertCmd) write(a *app, docs []model.Document, format convert.Format) error {
 	toStdout := c.Output == "" || c.Output == "-"
 	if !toStdout && c.namesFolder(format) {
-		return outfile.WriteDocuments(a.ctx, docs, func(doc model.Document) string {
-			return filepath.Join(c.Output, filepath.FromSlash(doc.Path))
-		})
+		place := func(doc model.Document) string { return filepath.Join(c.Output, filepath.FromSlash(doc.Path)) }
+		if format == convert.EDK2 {
+			return a.updateManifests(docs, place)
+		}
+		return outfile.WriteDocuments(a.ctx, docs, place)
 	}
 	docs = slices.DeleteFunc(docs, func(doc model.Document) bool { return doc.Companion })
 	switch {
@@ -117,6 +142,26 @@ func (c *convertCmd) write(a *app, docs []model.Document, format convert.Format)
 		return a.printDocument(docs[0].Data)
 	}
 	return outfile.WriteDocuments(a.ctx, docs, func(model.Document) string { return c.Output })
+}
+
+// maxReplaced is how many replaced files are named without --verbose.
+const maxReplaced = 5
+
+// updateManifests tells which files it replaces, since people edit those by hand.
+func (a *app) updateManifests(docs []model.Document, place func(model.Document) string) error {
+	replaced, err := outfile.UpdateDocuments(a.ctx, docs, place)
+	if err != nil || len(replaced) == 0 {
+		return err
+	}
+	a.notef("replaced %s that had other content:", report.Count(len(replaced), "existing file"))
+	for i, name := range replaced {
+		if i == maxReplaced && !a.Verbose {
+			a.notef("  and %d more, which --verbose shows", len(replaced)-i)
+			break
+		}
+		a.notef("  %s", name)
+	}
+	return nil
 }
 
 func (c *convertCmd) namesFolder(format convert.Format) bool {

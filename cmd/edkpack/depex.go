@@ -39,6 +39,9 @@ Examples:
 }
 
 func (c *depexCmd) Run(a *app) error {
+	if err := a.report(a.recoverWorkspaces(append(c.roots(), c.File))); err != nil {
+		return err
+	}
 	read := c.compile
 	if depex.IsBytecode(os.DirFS(filepath.Dir(c.File)), filepath.Base(c.File)) {
 		read = c.decode
@@ -84,6 +87,9 @@ func (c *depexCmd) compile(a *app) (*depex.Result, error) {
 	in, diags := a.open(c.rootFlags, []string{c.File}, convert.Options{})
 	defer in.Close()
 	if err := a.reportErrors(slices.Clone(diags)); err != nil {
+		return nil, err
+	}
+	if err := a.guardOutput(c.Output, in, func(*convert.Part) bool { return false }); err != nil {
 		return nil, err
 	}
 	m, err := c.module(in.Distribution)

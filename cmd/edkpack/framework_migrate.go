@@ -18,11 +18,14 @@ import (
 func (a *app) migrateInPlace(in *convert.Input, docs []model.Document) (handled bool, err error) {
 	places := a.migratedPlaces(in)
 	if len(places) == 0 {
-		return false, nil
+		if handled = isMigrated(in); handled {
+			a.notef("the tree is migrated already, so nothing was written; for a copy of its manifests, name a folder with -o")
+		}
+		return handled, nil
 	}
 	docs = slices.DeleteFunc(docs, func(doc model.Document) bool { return places[doc.Path] == "" })
 	for _, doc := range docs {
-		if _, err := os.Lstat(places[doc.Path]); err == nil {
+		if exists(places[doc.Path]) {
 			return true, fmt.Errorf("%s exists already; delete it, or name a folder with -o", fromHere(places[doc.Path]))
 		}
 	}
@@ -30,6 +33,23 @@ func (a *app) migrateInPlace(in *convert.Input, docs []model.Document) (handled 
 		a.notef("wrote %s beside the SPD and MSA files", report.Count(len(docs), "file"))
 	}
 	return true, err
+}
+
+// isMigrated reports whether a DEC or INF file of the input has its SPD or MSA file beside it.
+func isMigrated(in *convert.Input) bool {
+	forerunners := map[string]string{".dec": ".spd", ".inf": ".msa"}
+	for _, part := range in.Parts {
+		if part.Format != convert.EDK2 || part.Archive != "" {
+			continue
+		}
+		finder := tree.NewFinder(part.Files)
+		for _, m := range part.Distribution.Manifests() {
+			if _, found := finder.Find(tree.WithExt(m.Path, forerunners[tree.Ext(m.Path)])); found {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // migratedPlaces returns where on disk each Framework manifest's successor belongs, by its path from the root.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -41,6 +42,7 @@ func (f rootFlags) roots() []string {
 // open reads the inputs of a command line. The result is never nil, and must be closed.
 func (a *app) open(flags rootFlags, inputs []string, o convert.Options) (*convert.Input, model.Diagnostics) {
 	sources, o, diags := a.locate(flags, inputs, o)
+	defer a.interruptible()()
 	in, more := convert.Open(o, sources...)
 	a.sources.addInput(in)
 	return in, append(diags, more...)
@@ -54,6 +56,7 @@ func (a *app) locate(flags rootFlags, inputs []string, o convert.Options) ([]con
 		sources []convert.Source
 	)
 	diags = a.recoverWorkspaces(slices.Concat(flags.roots(), inputs))
+	defer a.interruptible()()
 	for _, input := range expandWildcards(inputs) {
 		if input == "-" {
 			if s, err := a.readStdin(); err != nil {
@@ -77,6 +80,10 @@ func (a *app) locate(flags rootFlags, inputs []string, o convert.Options) ([]con
 			s.Names = append(s.Names, name)
 		}
 	}
+	patterns := o.Exclude
+	for i, root := range roots {
+		o.Exclude = slices.Concat(o.Exclude, globsFromRoot(patterns, root, sources[i].Names))
+	}
 	for _, root := range flags.roots() {
 		if info, err := os.Stat(root); err != nil || !info.IsDir() {
 			diags.Warnf(model.Position{}, model.RuleIO, "%s is named as the workspace or in PACKAGES_PATH, and is not a folder", root)
@@ -86,6 +93,40 @@ func (a *app) locate(flags rootFlags, inputs []string, o convert.Options) ([]con
 		a.sources.addRoot(root)
 	}
 	return sources, o, diags
+}
+
+var literalGlob = strings.NewReplacer("*", "[*]", "?", "[?]", "[", "[[]", "{", "[{]", "}", "[}]")
+
+// globsFromRoot respells the patterns that are paths into a root, as a shell
+// completes them. The inputs are named from that root.
+func globsFromRoot(patterns []string, root string, inputs []string) (globs []string) {
+	for _, pattern := range patterns {
+		// The path's existing start is taken literally, and a rest such as *.pyc is a glob.
+		start, rest := filepath.Clean(pattern), ""
+		for ; !exists(start) && start != filepath.Dir(start); start = filepath.Dir(start) {
+			rest = path.Join(filepath.Base(start), rest)
+		}
+		abs, _ := filepath.Abs(start)
+		name, err := filepath.Rel(root, abs)
+		if err != nil || !filepath.IsLocal(name) || start == "." {
+			continue
+		}
+		name = filepath.ToSlash(name)
+		glob := path.Join(literalGlob.Replace(name), rest)
+		switch {
+		case strings.Contains(glob, "/"):
+			globs = append(globs, glob)
+		case glob != "." && slices.ContainsFunc(inputs, func(input string) bool { return tree.Within(input, name) }):
+			// A bare name would match at any depth.
+			globs = append(globs, glob+"/**")
+		}
+	}
+	return globs
+}
+
+func exists(file string) bool {
+	_, err := os.Lstat(file)
+	return err == nil
 }
 
 // expandWildcards does what the shells of Windows leave to each program.

@@ -8,8 +8,8 @@ type installCmd struct {
 
 func (*installCmd) Help() string {
 	return `Installs all the archives or none, so they may depend on one another. Without
---workspace or $WORKSPACE, the workspace is the current folder, or the nearest one
-above it that anything was installed in.
+--workspace or $WORKSPACE, the workspace is the nearest folder, from the current one
+upwards, that anything was installed in or that EDK II is set up in, or else the current one.
 
 Examples:
 

@@ -42,9 +42,14 @@ func (a *app) change(flags changeFlags, place placeFlags, archives, remove []str
 		return err
 	}
 	defer w.Close()
+	if flags.Workspace == "" && !sameFile(w.Dir(), ".") {
+		a.notef("The workspace is %s", w.Dir())
+	}
 	request.Remove, flags.Workspace = remove, w.Dir()
 	if len(archives) > 0 {
+		a.stay(func() { a.idle = w })
 		in, diags := a.open(flags.rootFlags, archives, convert.Options{})
+		a.stay(func() { a.idle = nil })
 		defer in.Close()
 		if err := a.report(a.forInstaller(diags)); err != nil {
 			return err

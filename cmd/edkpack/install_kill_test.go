@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -35,7 +36,7 @@ type victim struct {
 // run makes the change. With a signal, it sends that at a fraction of a phase,
 // and without one it times the phases.
 func (v *victim) run(t *testing.T, workspace string, signal os.Signal, phase int, fraction float64) *os.ProcessState {
-	cmd := exec.Command("edkpack", append(v.args, "-w", workspace)...)
+	cmd := exec.Command("edkpack", slices.Concat(v.args, []string{"-w", workspace})...)
 	if err := cmd.Start(); err != nil {
 		t.Fatal(err)
 	}

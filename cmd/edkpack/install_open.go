@@ -16,7 +16,7 @@ func (f rootFlags) workspaceDir() (string, error) {
 		return f.Workspace, nil
 	}
 	here, err := os.Getwd()
-	return workspace.Find(here), err
+	return workspace.Infer(here), err
 }
 
 // openWorkspace locks the workspace, and first finishes any interrupted change.
@@ -39,11 +39,11 @@ func (a *app) openWorkspace(flags rootFlags, create bool) (*workspace.Workspace,
 // recoverWorkspaces finishes any interrupted change in the workspaces that hold
 // some paths or the current folder, so that no command reads half of one.
 func (a *app) recoverWorkspaces(paths []string) (diags model.Diagnostics) {
-	seen := map[string]bool{}
 	for _, name := range append([]string{"."}, paths...) {
 		abs, err := filepath.Abs(name)
-		if dir := workspace.Find(abs); err == nil && !seen[dir] {
-			seen[dir], err = true, workspace.Recover(a.ctx, dir, a.tell)
+		if dir := workspace.Find(abs); err == nil && !a.recovered[dir] {
+			a.recovered[dir] = true
+			a.stay(func() { err = workspace.Recover(a.ctx, dir, a.tell) })
 		}
 		if err != nil {
 			diags.Errorf(model.Position{}, model.RuleIO, "%v", err)

@@ -82,7 +82,8 @@ func runInShell(t *testing.T, script string) string {
 	if err != nil {
 		t.Fatalf("%v:\n%s", err, printed)
 	}
-	return string(printed)
+	// Generated manifests end their lines as Windows does, which a page cannot show.
+	return strings.ReplaceAll(string(printed), "\r", "")
 }
 
 func readPage(t *testing.T, file string) string {

@@ -26,8 +26,7 @@ func (a *app) limitMemory() error {
 	var watch func(struct{})
 	watch = func(struct{}) {
 		if liveHeap() > limit<<20 {
-			a.removeSpool()
-			os.Exit(a.finish(fmt.Errorf("the input needs more than %d MiB of memory; if you trust it, set %s higher", limit, memoryVariable)))
+			a.exit(fmt.Errorf("the input needs more than %d MiB of memory; if you trust it, set %s higher", limit, memoryVariable))
 		}
 		// The next collection frees this object, and so calls here again.
 		runtime.AddCleanup(new(*int), watch, struct{}{})

@@ -46,15 +46,21 @@ func (c *packCmd) Run(a *app) error {
 	if diags.HasErrors() {
 		return a.report(diags)
 	}
+	end := a.interruptible()
 	job, more := pack.Plan(request)
+	end()
 	defer job.Close()
 	a.sources.addInput(job.Input)
+	sameKind := func(p *convert.Part) bool { return p.Archive == request.Archive }
+	if err := a.guardOutput(c.Output, job.Input, sameKind, c.Config); err != nil {
+		return err
+	}
 	if err := a.report(append(diags, more...)); err != nil {
 		return err
 	}
-	update, clear := a.progress("packing")
+	update, erase := a.progress("packing")
 	written, err := job.Write(a.ctx, update)
-	clear()
+	erase()
 	if errors.Is(err, pack.ErrSeveral) {
 		return usageError{err}
 	} else if err != nil {

@@ -9,12 +9,12 @@ type replaceCmd struct {
 
 func (*replaceCmd) Help() string {
 	return `Removes OLD and installs NEW in one step. Packages keep their folders, and edited
-files are asked about.
+files are asked about; --force discards the edits, and so gives a fresh copy.
 
 Examples:
 
   edkpack replace FatPkg FatPkg-0.4.dist
-  edkpack replace FatPkg FatPkg.dist --force   # a fresh copy, without your edits`
+  edkpack replace FatPkg FatPkg.dist --force`
 }
 
 func (c *replaceCmd) Run(a *app) error {

@@ -22,16 +22,22 @@ func (a *app) readStdin() (convert.Source, error) {
 	if isTerminal(os.Stdin) {
 		return convert.Source{}, errors.New("it is a terminal")
 	}
-	var err error
-	if a.spool, err = os.MkdirTemp("", "edkpack-"); err != nil {
-		return convert.Source{}, err
-	}
-	f, err := os.Create(filepath.Join(a.spool, stdinName))
-	if err != nil {
+	var (
+		f   *os.File
+		err error
+	)
+	if a.stay(func() { f, err = a.createSpool() }); err != nil {
 		return convert.Source{}, err
 	}
 	_, err = io.Copy(f, a.stdin)
 	return convert.Source{Root: tree.Union(os.DirFS(a.spool), os.DirFS(".")), Names: []string{stdinName}}, errors.Join(err, f.Close())
+}
+
+func (a *app) createSpool() (f *os.File, err error) {
+	if a.spool, err = os.MkdirTemp("", "edkpack-"); err != nil {
+		return nil, err
+	}
+	return os.Create(filepath.Join(a.spool, stdinName))
 }
 
 // removeSpool deletes the copy of standard input, if there is one.

@@ -54,7 +54,7 @@ const progressDelay = 300 * time.Millisecond
 
 // progress returns a function that shows how many bytes of a total are done, and
 // one that clears the bar. Both are safe for concurrent use.
-func (a *app) progress(label string) (update func(done, total int64), clear func()) {
+func (a *app) progress(label string) (update func(done, total int64), erase func()) {
 	if a.Quiet || !isTerminal(a.stderr) {
 		return func(int64, int64) {}, func() {}
 	}

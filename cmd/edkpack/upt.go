@@ -1,9 +1,11 @@
 package main
 
 import (
+	"bufio"
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -70,7 +72,37 @@ func (c *uptCmd) Run(a *app) error {
 			return err
 		}
 	}
+	a.reword = f.reword
 	return f.run(a)
+}
+
+// foreignFlag finds the flags that upt lacks, and the quoted commands that may hold them.
+var foreignFlag = regexp.MustCompile(`"[^"\n]*"|--relocate( \S+=DIR)?|--(guided-paths|no-deps|allow-missing|exclude|migrate|tools-dir|apply-tools-def)\b`)
+
+// reword makes a remedy name upt's own flag, or else the command that takes edkpack's.
+func (f *uptFlags) reword(remedy string) string {
+	command := "install"
+	switch {
+	case f.Create != "":
+		command = "pack"
+	case f.Remove != "":
+		command = "remove"
+	case f.Replace != "":
+		command = "replace"
+	}
+	return foreignFlag.ReplaceAllStringFunc(remedy, func(flag string) string {
+		switch {
+		case flag[0] == '"':
+			return flag
+		case strings.HasPrefix(flag, "--relocate"):
+			return "-n"
+		case flag == "--guided-paths":
+			return "--use-guided-paths"
+		case flag == "--tools-dir":
+			return "$EDK_TOOLS_PATH"
+		}
+		return fmt.Sprintf(`"edkpack %s %s"`, command, flag)
+	})
 }
 
 // unabbreviate completes long flags, any unique start of which UPT takes.
@@ -127,15 +159,16 @@ func (f *uptFlags) list(a *app) error {
 	if err != nil {
 		return err
 	}
-	fmt.Fprintln(a.stdout, "DpName\tDpGuid\tDpVer\tDpOriginalName")
+	out := bufio.NewWriter(a.stdout)
+	fmt.Fprintln(out, "DpName\tDpGuid\tDpVer\tDpOriginalName")
 	for _, l := range listings {
 		name := l.UPTCopy
 		if name == "" {
 			name = l.Archive
 		}
-		fmt.Fprintf(a.stdout, "%s\t%s\t%s\t%s\n", report.Safe(name), l.GUIDText, report.Safe(string(l.Version)), report.Safe(l.Archive))
+		fmt.Fprintf(out, "%s\t%s\t%s\t%s\n", report.Safe(name), l.GUIDText, report.Safe(string(l.Version)), report.Safe(l.Archive))
 	}
-	return nil
+	return out.Flush()
 }
 
 // pipedAsker serves the scripts that feed "upt -n" its folders, a line each. It

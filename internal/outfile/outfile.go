@@ -2,6 +2,7 @@
 package outfile
 
 import (
+	"bytes"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -34,7 +35,13 @@ func IsTemporary(name string) bool {
 // Add writes one file, and the folders above it. A name that is a device or a
 // pipe is written directly, and a link such as /dev/stdout stays a link.
 func (b *Batch) Add(name string, mode fs.FileMode, write func(*os.File) error) error {
-	f, err := b.create(name, mode)
+	existing, _ := os.Stat(name)
+	return b.add(name, existing, mode, write)
+}
+
+// add is given what has the name now, or nil.
+func (b *Batch) add(name string, existing fs.FileInfo, mode fs.FileMode, write func(*os.File) error) error {
+	f, err := b.create(name, existing, mode)
 	if err == nil {
 		err = errors.Join(write(f), f.Close())
 	}
@@ -44,9 +51,9 @@ func (b *Batch) Add(name string, mode fs.FileMode, write func(*os.File) error) e
 	return err
 }
 
-func (b *Batch) create(name string, mode fs.FileMode) (*os.File, error) {
-	if info, err := os.Stat(name); err == nil {
-		if !info.Mode().IsRegular() {
+func (b *Batch) create(name string, existing fs.FileInfo, mode fs.FileMode) (f *os.File, err error) {
+	if existing != nil {
+		if !existing.Mode().IsRegular() {
 			return os.OpenFile(name, os.O_WRONLY, 0)
 		}
 		if name, err = followLink(name); err != nil {
@@ -58,7 +65,7 @@ func (b *Batch) create(name string, mode fs.FileMode) (*os.File, error) {
 		return nil, err
 	}
 	temporary := filepath.Join(dir, temporaryPrefix+rand.Text()[:12]+temporarySuffix)
-	f, err := os.OpenFile(temporary, os.O_RDWR|os.O_CREATE|os.O_EXCL, mode)
+	f, err = os.OpenFile(temporary, os.O_RDWR|os.O_CREATE|os.O_EXCL, mode)
 	if err == nil {
 		b.files = append(b.files, pending{temporary, name})
 	}
@@ -110,13 +117,42 @@ func WriteDocuments(ctx context.Context, docs []model.Document, place func(model
 	var b Batch
 	defer b.Discard()
 	for _, doc := range docs {
-		err := b.Add(place(doc), 0o666, func(f *os.File) error {
-			_, err := f.Write(doc.Data)
-			return err
-		})
-		if err = errors.Join(err, ctx.Err()); err != nil {
+		if err := errors.Join(b.Add(place(doc), 0o666, content(doc)), ctx.Err()); err != nil {
 			return err
 		}
 	}
 	return b.Commit()
+}
+
+// UpdateDocuments is [WriteDocuments], but leaves a file that is right already
+// untouched. It returns the files that had other content.
+func UpdateDocuments(ctx context.Context, docs []model.Document, place func(model.Document) string) (replaced []string, err error) {
+	var b Batch
+	defer b.Discard()
+	for _, doc := range docs {
+		name := place(doc)
+		existing, _ := os.Stat(name)
+		if existing != nil && existing.Mode().IsRegular() {
+			if existing.Size() == int64(len(doc.Data)) && holds(name, doc.Data) {
+				continue
+			}
+			replaced = append(replaced, name)
+		}
+		if err := errors.Join(b.add(name, existing, 0o666, content(doc)), ctx.Err()); err != nil {
+			return nil, err
+		}
+	}
+	return replaced, b.Commit()
+}
+
+func holds(name string, data []byte) bool {
+	old, err := os.ReadFile(name)
+	return err == nil && bytes.Equal(old, data)
+}
+
+func content(doc model.Document) func(*os.File) error {
+	return func(f *os.File) error {
+		_, err := f.Write(doc.Data)
+		return err
+	}
 }

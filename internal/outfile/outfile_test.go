@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
+	"time"
 
 	"github.com/edkpack/edkpack/internal/outfile"
 	"github.com/edkpack/edkpack/internal/testenv"
@@ -26,6 +27,25 @@ func TestAFailureLeavesAllAsItWas(t *testing.T) {
 	entries, _ := os.ReadDir(dir)
 	if first != nil || !errors.Is(second, full) || string(data) != "old" || len(entries) != 1 {
 		t.Errorf("got %v, %v, %q and %v", first, second, data, entries)
+	}
+}
+
+func TestAnUpdateLeavesIdenticalFilesUntouched(t *testing.T) {
+	dir := t.TempDir()
+	place := func(doc model.Document) string { return filepath.Join(dir, doc.Path) }
+	docs := []model.Document{{Path: "same", Data: []byte("old")}, {Path: "other", Data: []byte("new")}, {Path: "absent"}}
+	testenv.WriteFile(t, place(docs[0]), []byte("old"))
+	testenv.WriteFile(t, place(docs[1]), []byte("old"))
+	past := time.Unix(1700000000, 0)
+	if err := os.Chtimes(place(docs[0]), past, past); err != nil {
+		t.Fatal(err)
+	}
+	replaced, err := outfile.UpdateDocuments(t.Context(), docs, place)
+	if err != nil || len(replaced) != 1 || replaced[0] != place(docs[1]) {
+		t.Errorf("got %v and %v", replaced, err)
+	}
+	if info, err := os.Stat(place(docs[0])); err != nil || !info.ModTime().Equal(past) {
+		t.Errorf("the identical file was written again (%v)", err)
 	}
 }
 

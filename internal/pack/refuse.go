@@ -19,6 +19,7 @@ const ruleIncomplete model.Rule = "incomplete"
 func refuseMissing(in *convert.Input, diags model.Diagnostics) model.Diagnostics {
 	binding := bindingDependencies(in)
 	var files, packages int
+	elsewhere := false
 	for i := range diags {
 		switch d := &diags[i]; {
 		case d.Rule == model.RuleMissingFile:
@@ -28,6 +29,8 @@ func refuseMissing(in *convert.Input, diags model.Diagnostics) model.Diagnostics
 			}
 		case d.Rule == model.RuleUnresolvedPackage && binding[d.Position]:
 			packages, d.Severity = packages+1, model.Error
+			// One that is unreadable, or in a folder of another name, has said so itself.
+			elsewhere = elsewhere || strings.Contains(d.Remedy, "--packages-path")
 		}
 	}
 	var faults, remedies []string
@@ -37,6 +40,8 @@ func refuseMissing(in *convert.Input, diags model.Diagnostics) model.Diagnostics
 	}
 	if packages > 0 {
 		faults = append(faults, report.Count(packages, "unresolved package reference"))
+	}
+	if elsewhere {
 		remedies = append(remedies, "Name the folders that hold the packages with --workspace or --packages-path; one may be a Git submodule that is not checked out.")
 	}
 	if len(faults) > 0 {

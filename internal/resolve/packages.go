@@ -58,13 +58,15 @@ type resolver struct {
 	all      []*model.Package
 	searched bool
 	external []*model.Package
-	diags    model.Diagnostics
+	// ambiguous holds the dependencies whose path and GUID were said to disagree.
+	ambiguous map[reference]bool
+	diags     model.Diagnostics
 }
 
 func newResolver(d *model.Distribution, o Options) *resolver {
 	r := &resolver{
 		Options: o, input: d, byPath: map[string]*model.Package{}, met: map[*model.Package]bool{},
-		byName: map[string][]*model.Package{}, byGUID: map[model.GUID][]*model.Package{},
+		byName: map[string][]*model.Package{}, byGUID: map[model.GUID][]*model.Package{}, ambiguous: map[reference]bool{},
 	}
 	for _, fsys := range slices.Concat(o.Roots, o.Implied) {
 		r.roots = append(r.roots, root{fsys, tree.NewFinder(fsys)})
@@ -90,9 +92,7 @@ func (r *resolver) dependencies(deps []model.Dependency, owner model.Position) (
 			continue
 		}
 		found = append(found, p)
-		if !r.met[p] {
-			r.external, r.met[p] = append(r.external, p), true
-		}
+		r.meet(p)
 		if dep.Path == "" {
 			dep.Path = p.Path
 		}
@@ -106,18 +106,29 @@ func (r *resolver) dependencies(deps []model.Dependency, owner model.Position) (
 	return found
 }
 
+// meet notes a package that the input refers to.
+func (r *resolver) meet(p *model.Package) {
+	if !r.met[p] {
+		r.external, r.met[p] = append(r.external, p), true
+	}
+}
+
 func (r *resolver) find(dep *model.Dependency, pos model.Position) *model.Package {
 	if dep.GUID.IsZero() {
 		return r.findByPath(dep.Path, pos)
 	}
+	var atPath *model.Package
 	if dep.Path != "" {
-		if p := r.at(dep.Path); p != nil && p.GUID == dep.GUID {
-			return p
+		if atPath = r.at(dep.Path); atPath != nil && atPath.GUID == dep.GUID {
+			return atPath
 		}
 	}
 	p := withID(r.byGUID[dep.GUID], dep.ID)
 	if p == nil {
 		p = withID(r.everyPackage(), dep.ID)
+	}
+	if atPath != nil {
+		r.warnTwoPackages(dep, pos, atPath, p)
 	}
 	if p == nil && dep.Path == "" {
 		what := "with the GUID " + dep.GUID.String()
@@ -150,7 +161,7 @@ func (r *resolver) findByPath(name string, pos model.Position) *model.Package {
 		})
 	}
 	if len(matches) == 0 {
-		r.diags.Warnf(pos, model.RuleUnresolvedPackage, "the package %s was not found", name).Remedy = remedy
+		r.warnNotFound(name, pos)
 		return nil
 	}
 	p := matches[0]

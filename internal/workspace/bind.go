@@ -193,11 +193,7 @@ func (a *arrival) relist(m *model.Manifest, listed string) string {
 	if path.Join(dir, listed) == target {
 		return listed
 	}
-	up := 0
-	for ; !tree.Within(dir, target); dir = path.Dir(dir) {
-		up++
-	}
-	return path.Clean(strings.Repeat("../", up) + tree.Rel(dir, target))
+	return tree.Relative(dir, target)
 }
 
 // recordNeeds notes the identities behind the paths of the INF files.

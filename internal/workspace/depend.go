@@ -137,9 +137,24 @@ func (p *Plan) checkRemaining() {
 	if len(p.arriving) == 0 {
 		p.reportUnmet(broken, after, "%s is still needed by %s", "Remove those in the same command or port them, or override with --no-deps.")
 	} else {
-		p.reportUnmet(broken, after, "the replacement would leave %s unmet for %s",
-			"Install the new archive beside the old one with --relocate and port those to it, or override with --no-deps.")
+		p.reportUnmet(broken, after, "the replacement would leave %s unmet for %s", p.replacingRemedy(broken))
 	}
+}
+
+func (p *Plan) replacingRemedy(broken []need) string {
+	a := p.arriving[0]
+	lost := slices.ContainsFunc(broken, func(n need) bool {
+		return !slices.ContainsFunc(a.source.Packages, func(pkg *model.Package) bool { return n.Accepts(pkg.ID) })
+	})
+	switch {
+	case !lost:
+		return "To move the package, give --no-deps. Then replace each of those distributions by its own archive,\n" +
+			"which rewrites its paths, and correct [Packages] in your own modules."
+	case a.GUID == p.leaving[0].GUID:
+		// Two releases of one distribution cannot be installed side by side.
+		return "Give --no-deps, and then replace or port those."
+	}
+	return "Install the new archive beside the old one with --relocate and port those to it, or override with --no-deps."
 }
 
 func shownPath(c *catalog, p *provider) string {

@@ -185,12 +185,23 @@ func (p *Plan) settle(a *arrival, u *unit) {
 			answer = p.request.Ask.Folder(fmt.Sprintf("%s cannot go to %s: %s. Another folder (none cancels):", u.name(), u.to, obstacle))
 		}
 		if answer == "" {
+			remedy := "Choose"
+			if strings.HasPrefix(obstacle, occupiedBy) {
+				remedy = "Move the files that are there away, or choose"
+			}
 			p.diags.Errorf(model.Position{}, ruleOccupied, "%s cannot be installed in %s: %s", u.name(), u.to, obstacle).
-				Remedy = fmt.Sprintf("Choose another folder with --relocate %s=DIR, or with --guided-paths.", u.name())
+				Remedy = fmt.Sprintf("%s another folder with --relocate %s=DIR, or with --guided-paths.", remedy, u.name())
 			return
 		}
 		u.to, u.kept = p.relative(answer), false
 	}
+}
+
+const occupiedBy = "that is occupied, by "
+
+// isLitter reports whether a file is one that Finder or Explorer leaves in any folder that it shows.
+func isLitter(name string) bool {
+	return slices.Contains([]string{".ds_store", "thumbs.db", "desktop.ini"}, strings.ToLower(path.Base(name)))
 }
 
 // obstacle tells why the unit cannot have its folder, or returns "".
@@ -223,10 +234,10 @@ func (p *Plan) obstacle(a *arrival, u *unit) string {
 	}
 	found := p.home.view.find(u.to, func(name string, isFolder bool) bool {
 		shared := brought[name] && p.home.owners[name] != nil && !slices.Contains([]string{".dec", ".inf"}, tree.Ext(name))
-		return !isFolder && !p.home.removes(name) && !shared && (whole || brought[name] && u.to != ".")
+		return !isFolder && !p.home.removes(name) && !shared && !isLitter(name) && (whole || brought[name] && u.to != ".")
 	})
 	if found != "" {
-		return "that is occupied, by " + found
+		return occupiedBy + found
 	}
 	return ""
 }

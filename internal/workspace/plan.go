@@ -159,8 +159,10 @@ func (p *Plan) findArriving() {
 
 // checkNew holds the change to rules 17 and 18: the GUID alone is the identity.
 func (p *Plan) checkNew(a *arrival) {
+	// The one that was meant to go may be misspelled, which is the fault to tell.
+	misnamed := len(p.request.Remove) > 0 && len(p.leaving) == 0
 	for _, d := range p.staying {
-		if d.GUID == a.GUID {
+		if d.GUID == a.GUID && !misnamed {
 			p.diags.Errorf(model.Position{}, ruleInstalled, "%s is already installed, as %s with the GUID %s", a.Archive, d, d.GUID).
 				Remedy = fmt.Sprintf("To upgrade, downgrade or reinstall it, run \"edkpack replace %s %s\".", d.BaseName, a.Archive)
 		}
@@ -186,6 +188,7 @@ func (p *Plan) planFiles() {
 	for _, a := range p.arriving {
 		p.generate(a)
 		p.applyMarks(a)
+		p.warnOldFolders(a)
 		for _, f := range a.files {
 			f.path, f.site = a.locate(f.source), p.home
 		}
@@ -246,7 +249,7 @@ func (p *Plan) confirmDisplacing(files []*file) {
 		names[i] = p.shown(f.site, f.path)
 	}
 	if !p.confirm(names, "These files are there already, with other content:", "Replace them, keeping yours as *.orig?") {
-		p.diags.Errorf(model.Position{}, ruleOccupied, "the places of %s are occupied by other content", report.Count(len(files), "file")).
+		p.diags.Errorf(model.Position{}, ruleOccupied, "other content is in the way of %s", report.Count(len(files), "file")).
 			Remedy = strings.Join(append(p.shorten(names), "Move them away, or give --force, which keeps them as *.orig."), "\n")
 		return
 	}

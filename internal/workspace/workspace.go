@@ -7,6 +7,7 @@
 package workspace
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -39,6 +40,7 @@ const (
 	ruleEdited    model.Rule = "edited-file"
 	ruleRecord    model.Rule = "bad-record"
 	ruleMoved     model.Rule = "moved-workspace"
+	ruleRelocated model.Rule = "relocated"
 	ruleTools     model.Rule = "tools"
 )
 
@@ -113,17 +115,31 @@ func Recover(ctx context.Context, dir string, notify func(message string)) error
 // Find returns the nearest folder, at or above dir, that anything was installed
 // in. With none, it is dir. It passes over a folder such as /tmp, where anyone
 // may have left a ledger or a journal.
-func Find(dir string) string {
+func Find(dir string) string { return cmp.Or(nearest(dir, isManaged), dir) }
+
+// Infer returns the workspace of someone who works in dir and names none. It is
+// [Find], but before it settles for dir it takes a folder that EDK II is set up in.
+func Infer(dir string) string { return cmp.Or(nearest(dir, isManaged), nearest(dir, isSetUp), dir) }
+
+func nearest(dir string, match func(dir string) bool) string {
 	for at := dir; ; at = filepath.Dir(at) {
-		if journal.Interrupted(at) || hasRecords(at) {
+		if match(at) {
 			if info, err := os.Stat(at); err == nil && info.Mode()&fs.ModeSticky == 0 {
 				return at
 			}
 		}
 		if at == filepath.Dir(at) {
-			return dir
+			return ""
 		}
 	}
+}
+
+func isManaged(dir string) bool { return journal.Interrupted(dir) || hasRecords(dir) }
+
+func isSetUp(dir string) bool {
+	return slices.ContainsFunc([]string{"edksetup.sh", "edksetup.bat", "Conf/target.txt"}, func(name string) bool {
+		return present(filepath.Join(dir, name))
+	})
 }
 
 func hasRecords(dir string) bool {
