@@ -146,7 +146,4 @@ func (a asker) Confirm(lines []string, question string) bool {
 	return a.confirm(question)
 }
 
-func (a asker) Folder(question string) string {
-	answer, _ := a.ask(question)
-	return answer
-}
+func (a asker) Folder(question string) string { return a.ask(question) }

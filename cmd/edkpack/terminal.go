@@ -22,10 +22,10 @@ func wantsColor(f *os.File) bool {
 // interactive reports whether there is someone to answer a question.
 func (a *app) interactive() bool { return isTerminal(os.Stdin) && isTerminal(a.stderr) }
 
-// ask returns the answer to a question. Without a terminal, or at Ctrl-C, there is none.
-func (a *app) ask(question string) (answer string, answered bool) {
+// ask returns the answer to a question. Without a terminal, or at Ctrl-C, it is empty.
+func (a *app) ask(question string) (answer string) {
 	if !a.interactive() || a.ctx.Err() != nil {
-		return "", false
+		return ""
 	}
 	fmt.Fprint(a.stderr, report.Safe(question), " ")
 	lines := make(chan string, 1)
@@ -36,16 +36,16 @@ func (a *app) ask(question string) (answer string, answered bool) {
 		}
 	}()
 	select {
-	case answer, answered = <-lines:
+	case answer = <-lines:
 	case <-a.ctx.Done():
 		fmt.Fprintln(a.stderr)
 	}
-	return answer, answered
+	return answer
 }
 
 // confirm asks a question whose answer is no unless someone says yes.
 func (a *app) confirm(question string) bool {
-	answer, _ := a.ask(question + " [y/N]")
+	answer := a.ask(question + " [y/N]")
 	return strings.EqualFold(answer, "y") || strings.EqualFold(answer, "yes")
 }
 

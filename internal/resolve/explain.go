@@ -46,23 +46,23 @@ func (r *resolver) isRelocated(p *model.Package, name string) bool {
 
 // warnNotFound gives the likeliest reason why a path leads to no package.
 func (r *resolver) warnNotFound(name string, pos model.Position) {
-	warn := func(format string, args ...any) *model.Diagnostic {
+	warnf := func(format string, args ...any) *model.Diagnostic {
 		return r.diags.Warnf(pos, model.RuleUnresolvedPackage, "the package %s %s", name, fmt.Sprintf(format, args...))
 	}
 	for _, root := range r.roots {
 		if actual, ok := root.Find(name); ok {
 			if _, err := textenc.ReadFile(root.FS, actual, textenc.MaxManifest); err != nil {
-				warn("cannot be read: %v", tree.Cause(err))
+				warnf("cannot be read: %v", tree.Cause(err)).Remedy = "Check that file and its permissions."
 			} else {
-				warn("cannot be read").Remedy = `Run "edkpack check" on that file to see why.`
+				warnf("cannot be read").Remedy = `Run "edkpack check" on that file to see why.`
 			}
 			return
 		}
 	}
 	if namesakes := r.byName[strings.ToLower(path.Base(name))]; len(namesakes) > 0 {
-		warn("was not found; the input has %s, but its folder has another name", namesakes[0].Path).
+		warnf("was not found; the input has %s, but its folder has another name", namesakes[0].Path).
 			Remedy = fmt.Sprintf("If that is the package, move its folder from %s to %s, or correct the path.", namesakes[0].Dir(), path.Dir(name))
 		return
 	}
-	warn("was not found").Remedy = remedy
+	warnf("was not found").Remedy = remedy
 }
