@@ -103,7 +103,7 @@ func (w writer) unknown(e model.Entry, doc []string, what, identity string) mani
 }
 
 func (w writer) libraryClasses() []manifest.Item {
-	var items []manifest.Item
+	items := make([]manifest.Item, 0, len(w.module.LibraryClasses))
 	for _, c := range w.module.LibraryClasses {
 		text := w.Fields(c.Pos, " | ", c.Name, manifest.OneLine(c.FeatureFlag))
 		item := manifest.Item{Entry: c.Entry, Text: text, Doc: manifest.RecommendedComment(c.Recommended)}

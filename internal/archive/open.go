@@ -149,6 +149,7 @@ func readDirectory(content *io.SectionReader) (*zip.Reader, error) {
 	if !ownsFirstMember(z, content) {
 		return nil, zip.ErrFormat
 	}
+	z.RegisterDecompressor(zip.Deflate, inflate)
 	return z, nil
 }
 

@@ -34,7 +34,7 @@ func (o *outline) place(kind model.SectionKind, items []Item) {
 		}
 	}
 	current := -1
-	for _, item := range items {
+	for i, item := range items {
 		want := model.Section{Kind: kind, Scope: item.sectionScope(t), Access: item.Access}
 		target := forward(own, current, want, item)
 		if target < 0 && !item.Alone {
@@ -47,8 +47,14 @@ func (o *outline) place(kind model.SectionKind, items []Item) {
 			own = slices.Insert(own, target, added)
 		}
 		current = max(current, target)
-		own[target].name = item.sectionName
-		own[target].items = append(own[target].items, item)
+		s := own[target]
+		s.name = item.sectionName
+		// Items are large, and most sections hold one run of them, which needs no copy.
+		if n := len(s.items); n == 0 || i > 0 && &s.items[n-1] == &items[i-1] {
+			s.items = items[i-n : i+1 : i+1]
+		} else {
+			s.items = append(s.items, item)
+		}
 	}
 }
 

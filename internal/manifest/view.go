@@ -14,13 +14,23 @@ import (
 type fileView struct {
 	Headers  []headerView
 	Sections []sectionView
-	Tail     []string
+	Tail     block
 }
 
 type sectionView struct {
-	Above []string
+	Above block
 	Title string
-	Lines []string
+	Lines block
+}
+
+// block prints as its lines, many times faster than a template ranges over them.
+type block []string
+
+func (b block) String() string {
+	if len(b) == 0 {
+		return ""
+	}
+	return strings.Join(b, "\n") + "\n"
 }
 
 const indent = "  "
@@ -94,7 +104,12 @@ func (w *Writer) section(s *slot, names []string, t SectionType) sectionView {
 	for _, m := range s.Macros {
 		items = append(items, Item{Entry: m.Entry, Key: "DEFINE " + m.Name, Text: m.Value, macro: true})
 	}
-	v.Lines = align(w.rows(append(items, s.items...), indent, t), t)
+	if len(items) == 0 {
+		items = s.items
+	} else {
+		items = append(items, s.items...)
+	}
+	v.Lines = align(w.rows(items, indent, t), t)
 	return v
 }
 

@@ -91,6 +91,7 @@ func (w *Writer) placeDefines(items []Item) {
 	}
 	placed := make([]bool, len(items))
 	for _, s := range w.outline.slots {
+		s.items = slices.Grow(s.items, len(s.Keys))
 		for _, key := range s.Keys {
 			queue := waiting[key.Name]
 			n := slices.IndexFunc(queue, func(i int) bool { return !placed[i] && items[i].sectionScope(t).Same(s.Scope) })
