@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -56,7 +55,7 @@ func isMigrated(in *convert.Input) bool {
 func (a *app) migratedPlaces(in *convert.Input) map[string]string {
 	places := map[string]string{}
 	for _, part := range in.Parts {
-		i := slices.IndexFunc(a.sources.roots, func(root string) bool { return os.DirFS(root) == part.Files })
+		i := slices.IndexFunc(a.sources.roots, func(root string) bool { return tree.Dir(root) == part.Files })
 		if i < 0 || part.Format != convert.Framework {
 			continue
 		}

@@ -72,7 +72,7 @@ func (a *app) locate(flags rootFlags, inputs []string, o convert.Options) ([]con
 			continue
 		}
 		if !slices.Contains(roots, root) {
-			roots, sources = append(roots, root), append(sources, convert.Source{Root: os.DirFS(root)})
+			roots, sources = append(roots, root), append(sources, convert.Source{Root: tree.Dir(root)})
 			a.sources.addRoot(root)
 		}
 		s := &sources[slices.Index(roots, root)]

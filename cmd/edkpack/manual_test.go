@@ -15,6 +15,7 @@ import (
 var (
 	shellBlock   = regexp.MustCompile("(?ms)^```sh\n(.*?)^```$")
 	consoleBlock = regexp.MustCompile("(?ms)^```console\n(.*?)^```$")
+	archiveSize  = regexp.MustCompile(`[\d.]+ kB`)
 	promptedLine = regexp.MustCompile(`(?m)^\$ (.*\n)`)
 )
 
@@ -44,7 +45,11 @@ func TestWalkThroughs(t *testing.T) {
 	for _, use := range []string{"publish", "install", "migrate"} {
 		t.Run(use, func(t *testing.T) {
 			file := filepath.Join(testenv.Root(), "docs", "walkthrough-"+use+".md")
-			testenv.Golden(t, file, []byte(replay(t, readPage(t, file))))
+			page := readPage(t, file)
+			// An archive with a new GUID differs by a few bytes from run to run.
+			if now := replay(t, page); archiveSize.ReplaceAllString(now, "") != archiveSize.ReplaceAllString(page, "") {
+				testenv.Golden(t, file, []byte(now))
+			}
 		})
 	}
 }

@@ -27,16 +27,11 @@ func paceCollector() {
 	})
 }
 
-// watchHeap tells f the live heap now, and after each collection.
+// watchHeap tells f the bytes in use: now, and after each collection.
 func watchHeap(f func(live uint64)) {
-	f(liveHeap())
-	// The next collection frees this object, and so calls here again.
-	runtime.AddCleanup(new(*int), watchHeap, f)
-}
-
-// liveHeap returns the bytes that the last collection found in use.
-func liveHeap() uint64 {
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(live)
-	return live[0].Value.Uint64()
+	f(live[0].Value.Uint64())
+	// The next collection frees this object, and so calls here again.
+	runtime.AddCleanup(new(*int), watchHeap, f)
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"os"
-	"runtime"
 	"strconv"
 )
 
@@ -23,14 +22,10 @@ func (a *app) limitMemory() error {
 	if err != nil || limit == 0 {
 		return usagef("%s is %q, which is not a number of MiB", memoryVariable, text)
 	}
-	var watch func(struct{})
-	watch = func(struct{}) {
-		if liveHeap() > limit<<20 {
+	watchHeap(func(live uint64) {
+		if live > limit<<20 {
 			a.exit(fmt.Errorf("the input needs more than %d MiB of memory; if you trust it, set %s higher", limit, memoryVariable))
 		}
-		// The next collection frees this object, and so calls here again.
-		runtime.AddCleanup(new(*int), watch, struct{}{})
-	}
-	watch(struct{}{})
+	})
 	return nil
 }
