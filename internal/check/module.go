@@ -57,7 +57,7 @@ func (c *moduleCheck) dependencies() {
 		switch {
 		case c.isText() && dep.Path != "" && tree.Ext(dep.Path) != ".dec":
 			c.errorf(dep.Pos, model.RuleSyntax, "%s is not a DEC file", dep.Path).Remedy = "List only DEC files in [Packages]."
-		case c.reading.has(c.place(dep.Pos), model.RuleUnresolvedPackage):
+		case c.reading.has(c.place(dep.Pos), rulePackageVersion):
 		case !dep.GUID.IsZero() && dep.GUID != p.GUID:
 			c.warnf(dep.Pos, rulePackageVersion, "%s is asked for by the GUID %s, and has %s", p.Path, dep.GUID, p.GUID)
 		case dep.Version != "" && dep.Version.Compare(p.Version) != 0:

@@ -72,18 +72,18 @@ const maxLinks = 40
 
 // Real returns name with its links resolved, unless one leads out of fsys. An
 // absolute link counts as leading out, since a tree can be moved.
-func Real(fsys fs.FS, name string) (real string, inside bool) {
-	real = "."
+func Real(fsys fs.FS, name string) (resolved string, inside bool) {
+	resolved = "."
 	pending := strings.Split(name, "/")
 	for links := 0; len(pending) > 0; {
-		next := path.Join(real, pending[0])
+		next := path.Join(resolved, pending[0])
 		pending = pending[1:]
 		if !fs.ValidPath(next) {
 			return "", false
 		}
 		target, err := fs.ReadLink(fsys, next)
 		if err != nil {
-			real = next
+			resolved = next
 			continue
 		}
 		if links++; links > maxLinks || filepath.IsAbs(target) || path.IsAbs(filepath.ToSlash(target)) {
@@ -91,5 +91,5 @@ func Real(fsys fs.FS, name string) (real string, inside bool) {
 		}
 		pending = append(strings.Split(filepath.ToSlash(target), "/"), pending...)
 	}
-	return real, true
+	return resolved, true
 }

@@ -119,8 +119,8 @@ func (w *walker) follow(l *listing, dir folder, name string) (why string) {
 
 // holds allows for a top folder that is itself reached through a link.
 func (w *walker) holds(top, target string) bool {
-	if real, ok := Real(w.fsys, top); ok {
-		top = real
+	if resolved, ok := Real(w.fsys, top); ok {
+		top = resolved
 	}
 	return Within(top, target)
 }

@@ -13,8 +13,8 @@ import (
 // The limits on one document.
 const (
 	MaxDepth = 100
-	// maxElements bounds the elements, and apart from them the attributes.
-	maxElements = 2_500_000
+	// MaxElements bounds the elements, and apart from them the attributes.
+	MaxElements = 2_500_000
 )
 
 // limitError is a document past one of the limits.
@@ -22,7 +22,7 @@ type limitError struct{ error }
 
 var (
 	errTooDeep = limitError{fmt.Errorf("the elements are nested more than %d deep", MaxDepth)}
-	errTooMany = limitError{fmt.Errorf("there are more than %d elements, or attributes", maxElements)}
+	errTooMany = limitError{fmt.Errorf("there are more than %d elements, or attributes", MaxElements)}
 )
 
 // Parse reads a document. The root is nil when there are errors.
@@ -105,7 +105,7 @@ func (p *parser) position() model.Position {
 
 func (p *parser) document() (root *Node, err error) {
 	// Counting first refuses a flood of elements before it takes any memory.
-	if len(p.text) > maxElements && strings.Count(p.text, "<")-strings.Count(p.text, "</") > maxElements {
+	if len(p.text) > MaxElements && strings.Count(p.text, "<")-strings.Count(p.text, "</") > MaxElements {
 		return nil, errTooMany
 	}
 	if i := illegalAt(p.text); i >= 0 {

@@ -77,7 +77,7 @@ func (p *parser) startTag(n *Node) (tag string, empty bool, err error) {
 var attributeSpaces = strings.NewReplacer("\n", " ", "\t", " ")
 
 func (p *parser) attribute() error {
-	if p.attributes++; p.attributes > maxElements {
+	if p.attributes++; p.attributes > MaxElements {
 		return errTooMany
 	}
 	written, name, err := p.name()

@@ -38,15 +38,18 @@ func Write(d *model.Distribution) ([]byte, model.Diagnostics) {
 	return data, slices.Concat(diags, unreadable(repeatedPaths(d)), unreadable(pastLimits(data)))
 }
 
-// surelyReadable is a size at which no description that we write can reach a reader's limits.
-const surelyReadable = 16 << 20
+// mayBeTooMany bounds the elements and the attributes from above, which is much faster than parsing.
+func mayBeTooMany(data []byte) bool {
+	elements := bytes.Count(data, []byte("<")) - bytes.Count(data, []byte("</"))
+	return max(elements, bytes.Count(data, []byte("="))) > xmltree.MaxElements
+}
 
 // pastLimits finds a document that is too large, although each of its areas was read back.
 func pastLimits(data []byte) (diags model.Diagnostics) {
 	switch {
 	case len(data) > textenc.MaxDescription:
 		diags.Errorf(model.Position{}, model.RuleLimit, "the XML is larger than %d MiB", textenc.MaxDescription>>20)
-	case len(data) > surelyReadable:
+	case mayBeTooMany(data):
 		_, diags = xmltree.Parse("", data)
 	}
 	for i := range diags {

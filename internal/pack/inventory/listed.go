@@ -24,8 +24,9 @@ const (
 
 // fetch packs a listed file, in whatever letter case it is found.
 func (t *taker) fetch(p *place, name string) outcome {
-	actual, found := name, true
+	actual := name
 	if _, walked := slices.BinarySearch(p.Files, name); !walked {
+		var found bool
 		if actual, found = p.finder.Find(name); !found {
 			return absent
 		}
@@ -42,12 +43,12 @@ func (t *taker) fetchUnwalked(p *place, name string) outcome {
 	if _, walked := slices.BinarySearch(p.Files, name); walked {
 		return packed
 	}
-	real, inside := tree.Real(p.Root, name)
+	resolved, inside := tree.Real(p.Root, name)
 	info, err := fs.Stat(p.Root, name)
 	switch {
 	case tree.Excluded(t.Exclude, p.Folders, name):
 		return excluded
-	case !inside || real != name && p.covers(name) || err != nil:
+	case !inside || resolved != name && p.covers(name) || err != nil:
 		return escaped
 	case info.IsDir():
 		return isFolder
