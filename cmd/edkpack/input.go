@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/edkpack/edkpack/convert"
+	"github.com/edkpack/edkpack/internal/parallel"
 	"github.com/edkpack/edkpack/internal/report"
 	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/internal/tree"
@@ -48,6 +49,12 @@ func (a *app) open(flags rootFlags, inputs []string, o convert.Options) (*conver
 	return in, append(diags, more...)
 }
 
+// place is where an input lies.
+type place struct {
+	root, name string
+	err        error
+}
+
 // locate finds each input's root, and adds the roots of the flags to the options.
 func (a *app) locate(flags rootFlags, inputs []string, o convert.Options) ([]convert.Source, convert.Options, model.Diagnostics) {
 	var (
@@ -57,7 +64,13 @@ func (a *app) locate(flags rootFlags, inputs []string, o convert.Options) ([]con
 	)
 	diags = a.recoverWorkspaces(slices.Concat(flags.roots(), inputs))
 	defer a.interruptible()()
-	for _, input := range expandWildcards(inputs) {
+	inputs = expandWildcards(inputs)
+	places := parallel.Map(inputs, func(input string) (p place) {
+		p.root, p.name, p.err = tree.Locate(input, flags.roots())
+		return p
+	})
+	for i, input := range inputs {
+		root, name, err := places[i].root, places[i].name, places[i].err
 		if input == "-" {
 			if s, err := a.readStdin(); err != nil {
 				diags.Errorf(model.Position{}, model.RuleIO, "cannot read standard input: %v", err)
@@ -66,7 +79,6 @@ func (a *app) locate(flags rootFlags, inputs []string, o convert.Options) ([]con
 			}
 			continue
 		}
-		root, name, err := tree.Locate(input, flags.roots())
 		if err != nil {
 			diags.Errorf(model.Position{}, model.RuleIO, "cannot read %s: %v", input, tree.Cause(err))
 			continue

@@ -16,8 +16,8 @@ import (
 )
 
 const (
-	// level is the fastest that is no larger than zip's default on source code.
-	level = 5
+	// level is the fastest that stays within 5% of zip's default size on source code.
+	level = 4
 	// blockSize is how much of a member one core compresses at a time.
 	blockSize = 256 << 10
 	// dictSize is how far back deflate can refer.

@@ -3,9 +3,10 @@ package tree
 import (
 	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
-	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/edkpack/edkpack/internal/textenc"
 )
@@ -67,9 +68,8 @@ func under(dir, file string) bool {
 // of dir's modules lead to files. Paths that lead back into the input decide,
 // since the others may come from any root of PACKAGES_PATH.
 func inferRoot(dir string) string {
-	references, holdsPackages := sample(os.DirFS(dir))
+	references, isTree := sample(Dir(dir), isPackageFolder(dir))
 	own, best := dir, dir
-	isTree := holdsPackages && !isPackageFolder(dir)
 	if !isTree {
 		own = enclosingPackage(dir)
 		best = filepath.Dir(own)
@@ -113,17 +113,33 @@ func isPackageFolder(dir string) bool {
 	return slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return !e.IsDir() && IsPackageFile(e.Name()) })
 }
 
-// sampleSize is how many modules are asked for their [Packages] paths.
-const sampleSize = 32
+// sampleSize is how many modules are asked for their [Packages] paths, and
+// smallSample how many do once one of them has named the folder's own package.
+const sampleSize, smallSample = 32, 4
 
-var packageLine = regexp.MustCompile(`(?im)^[ \t]*([^#\n|=]+\.dec)\b`)
+// listedPackages returns the lines of an INF file that name a DEC file.
+func listedPackages(text string) (paths []string) {
+	for line := range strings.Lines(text) {
+		line, _, _ = strings.Cut(line, "#")
+		line, _, _ = strings.Cut(line, "|")
+		if line = strings.TrimSpace(line); strings.EqualFold(path.Ext(line), ".dec") && !strings.Contains(line, "=") {
+			paths = append(paths, Slashed(line))
+		}
+	}
+	return paths
+}
 
-// sample ignores what it cannot read, which the real reading then reports.
-func sample(fsys fs.FS) (references []string, holdsPackages bool) {
-	modules := 0
+// sample returns the [Packages] paths of some modules, and whether the folder is a
+// tree of packages. It ignores what it cannot read, which the real reading reports.
+func sample(fsys fs.FS, isPackage bool) (references []string, isTree bool) {
+	modules, settled, holdsPackages := 0, false, isPackage
+	isOwn := func(reference string) bool {
+		_, err := fs.Stat(fsys, path.Base(reference))
+		return err == nil
+	}
 	_ = fs.WalkDir(fsys, ".", func(name string, e fs.DirEntry, _ error) error {
 		switch {
-		case e == nil || holdsPackages && modules >= sampleSize:
+		case e == nil || settled && modules >= smallSample || holdsPackages && modules >= sampleSize:
 			return fs.SkipAll
 		case e.IsDir() && (name == "Build" || slices.Contains(versionControl, e.Name())):
 			return fs.SkipDir
@@ -133,12 +149,11 @@ func sample(fsys fs.FS) (references []string, holdsPackages bool) {
 			modules++
 			data, _ := textenc.ReadFile(fsys, name, textenc.MaxManifest)
 			text, _ := textenc.Decode(name, data)
-			for _, m := range packageLine.FindAllStringSubmatch(text.Content, -1) {
-				references = append(references, Slashed(m[1]))
-			}
+			listed := listedPackages(text.Content)
+			references, settled = append(references, listed...), settled || slices.ContainsFunc(listed, isOwn)
 		}
 		return nil
 	})
 	slices.Sort(references)
-	return slices.Compact(references), holdsPackages
+	return slices.Compact(references), holdsPackages && !isPackage
 }
