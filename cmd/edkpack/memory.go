@@ -2,9 +2,9 @@ package main
 
 import (
 	"os"
-	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"time"
 )
 
 const (
@@ -12,6 +12,8 @@ const (
 	memoryBudget = 108 << 20
 	// runtimeOverhead is what it needs besides the heap's objects.
 	runtimeOverhead = 16 << 20
+	// maxRoom bounds the garbage that a large input may leave for speed's sake.
+	maxRoom = 1 << 30
 )
 
 // paceCollector spends a fixed budget of memory on speed. Go's default collects
@@ -22,16 +24,28 @@ func paceCollector() {
 		return
 	}
 	debug.SetGCPercent(-1)
-	watchHeap(func(live uint64) {
-		debug.SetMemoryLimit(max(memoryBudget, int64(live+live*3/5)+runtimeOverhead))
-	})
+	watchHeap(func(live uint64) { debug.SetMemoryLimit(memoryFor(int64(live))) })
 }
 
-// watchHeap tells f the bytes in use: now, and after each collection.
+// memoryFor keeps close to the budget for as long as the data fits it. Past that
+// it is generous, or collecting would make the time grow faster than the input.
+func memoryFor(live int64) int64 {
+	room := max(live*3/5+runtimeOverhead, min(8*(live-memoryBudget), maxRoom))
+	return max(memoryBudget, live+room)
+}
+
+// watchHeap tells f the bytes in use: now, and soon after each collection. A
+// cleanup would come only once the heap is swept, by when the next one is due.
 func watchHeap(f func(live uint64)) {
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	metrics.Read(live)
-	f(live[0].Value.Uint64())
-	// The next collection frees this object, and so calls here again.
-	runtime.AddCleanup(new(*int), watchHeap, f)
+	var told uint64
+	f(told)
+	go func() {
+		for range time.Tick(10 * time.Millisecond) {
+			if metrics.Read(live); live[0].Value.Uint64() != told {
+				told = live[0].Value.Uint64()
+				f(told)
+			}
+		}
+	}()
 }

@@ -51,7 +51,12 @@ func spelledOnDisk(abs string) string {
 		return abs
 	}
 	dir = spelledOnDisk(dir)
-	if _, err := os.Lstat(abs); err == nil {
+	// Only a file system that takes the name in another case needs its folder read.
+	other := strings.ToUpper(base)
+	if other == base {
+		other = strings.ToLower(base)
+	}
+	if _, err := os.Lstat(filepath.Join(dir, other)); err == nil {
 		if actual, found := NewFinder(os.DirFS(dir)).Find(base); found {
 			base = actual
 		}
