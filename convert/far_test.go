@@ -44,7 +44,7 @@ func migratedTree(t *testing.T) fstest.MapFS {
 	maps.DeleteFunc(files, func(name string, _ *fstest.MapFile) bool {
 		return strings.HasSuffix(name, ".spd") || strings.HasSuffix(name, ".msa")
 	})
-	maps.Copy(files, copyOf(t, os.DirFS("testdata/migrated")))
+	maps.Copy(files, testenv.CopyOf(t, os.DirFS("testdata/migrated")))
 	return files
 }
 
@@ -66,7 +66,7 @@ func TestFARHoldsTheTreeAsItIs(t *testing.T) {
 			if diff := cmp.Diff(sorted(tree), sorted(in.Distribution)); diff != "" || diags.HasErrors() {
 				t.Fatal(diff, diags)
 			}
-			if diff := cmp.Diff(files, copyOf(t, in.Files)); diff != "" {
+			if diff := cmp.Diff(files, testenv.CopyOf(t, in.Files)); diff != "" {
 				t.Error(diff)
 			}
 			first := entriesOf(t, far)[0]

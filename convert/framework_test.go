@@ -1,7 +1,6 @@
 package convert_test
 
 import (
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -15,25 +14,8 @@ import (
 	"github.com/edkpack/edkpack/model"
 )
 
-// copyOf returns the files of a tree, for a test to change or compare.
-func copyOf(t *testing.T, root fs.FS) fstest.MapFS {
-	t.Helper()
-	files := fstest.MapFS{}
-	err := fs.WalkDir(root, ".", func(name string, e fs.DirEntry, err error) error {
-		if err == nil && !e.IsDir() {
-			files[name] = &fstest.MapFile{}
-			files[name].Data, err = fs.ReadFile(root, name)
-		}
-		return err
-	})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return files
-}
-
 func frameworkTree(t *testing.T) fstest.MapFS {
-	return copyOf(t, os.DirFS("../xml/framework/testdata/tree"))
+	return testenv.CopyOf(t, os.DirFS("../xml/framework/testdata/tree"))
 }
 
 func TestMigration(t *testing.T) {

@@ -47,6 +47,10 @@ type evalResult struct {
 }
 
 func (c *evalCmd) Run(a *app) error {
+	// It may read no file at all, and is the next command all the same.
+	if err := a.report(a.recoverWorkspaces(c.roots())); err != nil {
+		return err
+	}
 	t, known := expr.ParseType(strings.ToUpper(strings.ReplaceAll(c.Type, " ", "")))
 	if c.Type == "" {
 		t = expr.Auto

@@ -79,13 +79,7 @@ func (a *app) dispatch(args []string) error {
 	}
 	a.globalFlags, a.command = line.globalFlags, parsed.Selected().Name
 	switch a.command {
-	case "eval":
-		// It may read no file at all, and is the next command all the same.
-		if err := a.report(a.recoverWorkspaces(line.Eval.roots())); err != nil {
-			return err
-		}
-		fallthrough
-	case "check", "diff":
+	case "check", "diff", "eval":
 		defer a.interruptible()()
 	}
 	// kong joins the command's error with that of its hooks, and errors.Is sees through that.

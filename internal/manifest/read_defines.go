@@ -3,12 +3,13 @@ package manifest
 import (
 	"strings"
 
+	"github.com/edkpack/edkpack/internal/textenc"
 	"github.com/edkpack/edkpack/model"
 )
 
 func (r *Reader) defineStatement(section *model.Section, st Statement) {
 	key, value, ok := strings.Cut(st.Text, "=")
-	if key = strings.Join(strings.Fields(key), " "); !ok || key == "" {
+	if key = textenc.OneLine(key); !ok || key == "" {
 		r.Errorf(st.Pos, "a define has the form KEY = VALUE")
 		return
 	}

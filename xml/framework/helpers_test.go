@@ -7,6 +7,7 @@ import (
 	"testing"
 	"testing/fstest"
 
+	"github.com/edkpack/edkpack/internal/testenv"
 	"github.com/edkpack/edkpack/model"
 )
 
@@ -18,18 +19,7 @@ const (
 // demoTree returns a copy of testdata/tree that a test may change.
 func demoTree(t testing.TB) fstest.MapFS {
 	t.Helper()
-	root, files := os.DirFS("testdata/tree"), fstest.MapFS{}
-	err := fs.WalkDir(root, ".", func(name string, e fs.DirEntry, err error) error {
-		if err == nil && !e.IsDir() {
-			files[name] = &fstest.MapFile{}
-			files[name].Data, err = fs.ReadFile(root, name)
-		}
-		return err
-	})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return files
+	return testenv.CopyOf(t, os.DirFS("testdata/tree"))
 }
 
 // replace changes the first occurrence of from, which must be there.
